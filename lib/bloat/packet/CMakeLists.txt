@@ -1,0 +1,1 @@
+target_sources(bloat PRIVATE ethernet.cpp)

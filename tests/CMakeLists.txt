@@ -1,0 +1,23 @@
+add_subdirectory(support)
+
+# bloat_test(NAME SOURCES file... [LIBRARIES target...]) makes NAME_test and registers it.
+function(bloat_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
+  if(BLOAT_TESTS)
+    add_executable(${name}_test ${arg_SOURCES})
+    target_link_libraries(${name}_test PRIVATE bloat_test_support ${arg_LIBRARIES})
+    target_compile_options(${name}_test PRIVATE -O0)  # The code under test keeps its own level.
+    add_test(NAME ${name} COMMAND ${name}_test --gtest_brief=1)
+  endif()
+endfunction()
+
+# bloat_fuzzer(NAME SOURCES file... [LIBRARIES target...]) makes NAME_fuzzer.
+function(bloat_fuzzer name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
+  if(BLOAT_FUZZERS)
+    add_executable(${name}_fuzzer ${arg_SOURCES})
+    target_link_libraries(${name}_fuzzer PRIVATE bloat_fuzz_support ${arg_LIBRARIES})
+  endif()
+endfunction()
+
+bloat_add_folders(base simd packet xml hessian jsonb codec compact trace daemon config control cli)

@@ -1,0 +1,20 @@
+add_library(bloat_generators STATIC packets.cpp)
+target_include_directories(bloat_generators PUBLIC ${PROJECT_SOURCE_DIR}/tests)
+find_package(fmt REQUIRED)
+target_link_libraries(bloat_generators PUBLIC bloat fmt::fmt)
+
+if(BLOAT_TESTS)
+  find_package(GTest REQUIRED)
+  find_package(rapidcheck REQUIRED)
+  add_library(bloat_test_support STATIC files.cpp property.cpp)
+  target_compile_definitions(bloat_test_support PRIVATE BLOAT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_compile_options(bloat_test_support PRIVATE -O0)
+  target_link_libraries(bloat_test_support PUBLIC bloat_generators GTest::gtest_main
+                                           PRIVATE rapidcheck)
+endif()
+
+if(BLOAT_FUZZERS)
+  add_library(bloat_fuzz_support OBJECT fuzz.cpp)
+  target_link_libraries(bloat_fuzz_support PUBLIC bloat_generators)
+  target_link_options(bloat_fuzz_support PUBLIC -fsanitize=fuzzer)
+endif()

@@ -1,0 +1,53 @@
+#include "support/property.hpp"
+
+#include <gtest/gtest-spi.h>
+#include <rapidcheck.h>
+
+#include "bloat/base/text.hpp"
+
+namespace bloat::test {
+namespace {
+
+constexpr std::size_t choice_octets = 512;
+
+bool holds(const std::function<void(Choices&)>& property, Bytes octets) {
+  testing::TestPartResultArray failures;
+  const testing::ScopedFakeTestPartResultReporter silence(&failures);
+  Choices choices(octets);
+  property(choices);
+  return failures.size() == 0;
+}
+
+Buffer random_choices(const rc::Random& start) {
+  rc::Random random = start;
+  Buffer octets(choice_octets);
+  for (std::uint8_t& octet : octets) octet = random.next();
+  return octets;
+}
+
+}  // namespace
+
+void for_all(int runs, const std::function<void(Choices&)>& property) {
+  const rc::Gen<Buffer> strings = [](const rc::Random& random, int) {
+    return rc::shrinkable::shrinkRecur(random_choices(random), rc::shrink::removeChunks<Buffer>);
+  };
+  std::optional<Buffer> smallest;
+  const auto attempt = [&] {
+    const Buffer octets = *strings;
+    const bool held = holds(property, octets);
+    if (!held) smallest = octets;
+    return held;
+  };
+  rc::detail::TestParams parameters;
+  parameters.seed = 3252;
+  parameters.maxSuccess = runs;
+  rc::detail::TestListenerAdapter quiet;
+  rc::detail::checkTestable(attempt, rc::detail::TestMetadata{}, parameters, quiet);
+  if (!smallest) return;
+
+  ADD_FAILURE() << "the property fails for the choices " << to_hex(*smallest);
+  Choices choices(*smallest);
+  property(choices);
+}
+
+}  // namespace bloat::test
