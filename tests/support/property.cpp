@@ -10,6 +10,13 @@ namespace {
 
 constexpr std::size_t choice_octets = 512;
 
+struct QuietListener : rc::detail::TestListener {
+  void onTestCaseFinished(const rc::detail::CaseDescription& /*description*/) override {}
+  void onShrinkTried(const rc::detail::CaseDescription& /*shrink*/, bool /*accepted*/) override {}
+  void onTestFinished(const rc::detail::TestMetadata& /*metadata*/,
+                      const rc::detail::TestResult& /*result*/) override {}
+};
+
 bool holds(const std::function<void(Choices&)>& property, Bytes octets) {
   testing::TestPartResultArray failures;
   const testing::ScopedFakeTestPartResultReporter silence(&failures);
@@ -41,7 +48,7 @@ void for_all(int runs, const std::function<void(Choices&)>& property) {
   rc::detail::TestParams parameters;
   parameters.seed = 3252;
   parameters.maxSuccess = runs;
-  rc::detail::TestListenerAdapter quiet;
+  QuietListener quiet;
   rc::detail::checkTestable(attempt, rc::detail::TestMetadata{}, parameters, quiet);
   if (!smallest) return;
 
