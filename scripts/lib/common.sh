@@ -1,0 +1,77 @@
+# shellcheck shell=bash
+# What the project's scripts share. Source it; it defines functions and `root`, and runs nothing.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+
+# Debian leaves the administrator's tools, such as ip, off an ordinary user's path.
+PATH=$PATH:/usr/sbin:/sbin
+
+# die MESSAGE...
+die() {
+  echo "${0##*/}: $*" >&2
+  exit 1
+}
+
+# as_root COMMAND...
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+# missing_packages GROUP...: prints those of the groups' packages that are not installed.
+missing_packages() {
+  local group listed package installed
+  installed=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' | sed -n 's/^installed //p')
+  for group; do
+    listed=$(sed -n "s/^${group}[[:space:]]//p" "$root/scripts/packages.txt")
+    [[ $listed ]] || die "scripts/packages.txt has no group '$group'"
+    for package in $listed; do
+      grep -qxF "$package" <<<"$installed" || echo "$package"
+    done
+  done
+}
+
+# apt_install PACKAGE...: asks nothing and starts no service.
+apt_install() {
+  # shellcheck disable=SC2016 # The inner shell expands these.
+  as_root env DEBIAN_FRONTEND=noninteractive sh -ec '
+    # Packages ask this hook before they start a service. One that is there already is respected.
+    policy=/usr/sbin/policy-rc.d
+    if [ ! -e $policy ]; then
+      trap "rm -f $policy" EXIT
+      trap "exit 130" HUP INT TERM
+      printf "#!/bin/sh\nexit 101\n" >$policy
+      chmod +x $policy
+    fi
+    apt-get update -qq
+    apt-get install -qq --no-install-recommends "$@"' sh "$@" </dev/null >&2
+}
+
+# install_packages GROUP...: installs what is missing of these groups of scripts/packages.txt.
+install_packages() {
+  local found missing
+  if ! command -v dpkg-query >/dev/null; then
+    echo "This is not Debian: assuming that you have the likes of: $* (scripts/packages.txt)" >&2
+    return
+  fi
+  found=$(missing_packages "$@") || exit
+  [[ $found ]] || return 0
+  mapfile -t missing < <(sort -u <<<"$found")
+  if ((EUID != 0)) && ! command -v sudo >/dev/null; then
+    die "packages are missing; as root, run: apt-get install ${missing[*]}"
+  fi
+  echo "Installing ${missing[*]}" >&2
+  apt_install "${missing[@]}" || die "could not install: ${missing[*]}"
+}
+
+# build FOLDER [-DOPTION=VALUE...] [TARGET...]: configures and builds; every target by default.
+build() {
+  local folder=$1 word options=() targets=()
+  shift
+  for word; do
+    if [[ $word == -* ]]; then options+=("$word"); else targets+=(--target "$word"); fi
+  done
+  # A folder that somebody has configured by hand keeps its generator.
+  [[ -e $folder/CMakeCache.txt ]] || options+=(-G Ninja)
+  cmake -S "$root" -B "$folder" --log-level=WARNING "${options[@]}" >/dev/null &&
+    cmake --build "$folder" --parallel "$(nproc)" "${targets[@]}" >&2
+}
