@@ -1,0 +1,9 @@
+find_package(Boost REQUIRED COMPONENTS program_options)
+find_package(fmt REQUIRED)
+
+add_executable(bloat_cli command.cpp files.cpp main.cpp)
+set_target_properties(bloat_cli PROPERTIES OUTPUT_NAME bloat)
+target_include_directories(bloat_cli PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(bloat_cli PRIVATE bloat Boost::program_options fmt::fmt)
+
+# One file a subcommand.

@@ -1,0 +1,19 @@
+// The subcommands. Each is defined in the file of its name.
+#pragma once
+
+#include <vector>
+
+#include "cli/command.hpp"
+
+namespace bloat::cli {
+
+// extern const Command NAME_command;
+
+/// In the order of `bloat --help`.
+inline std::vector<const Command*> all_commands() {
+  return {
+      // &NAME_command,
+  };
+}
+
+}  // namespace bloat::cli
