@@ -1,0 +1,2 @@
+add_library(bloatd_control INTERFACE)
+target_link_libraries(bloatd_control INTERFACE bloatd_config bloatd_service)
