@@ -3,6 +3,7 @@
 from typing import Mapping, Optional
 
 from .daemon import Daemon
+from .faults import send_single_frames
 from .network import Lab
 from .traffic import await_ping
 
@@ -26,7 +27,10 @@ def carrier_flags(lab: Lab, carrier: str, peer: str, peer6: str = "") -> list[st
 
 
 class Pair:
-    """Hosts `a` and `b`, joined by eth0. `start` gives them `daemon_a` and `daemon_b`."""
+    """Hosts `a` and `b`, joined by eth0. `start` gives them `daemon_a` and `daemon_b`.
+
+    With `switched`, the cable runs through a `switch`, where faults can be put in.
+    """
 
     A, B = "198.51.100.1", "198.51.100.2"
     A6, B6 = "2001:db8:100::1", "2001:db8:100::2"
@@ -36,10 +40,16 @@ class Pair:
     daemon_a: Daemon
     daemon_b: Daemon
 
-    def __init__(self, lab: Lab, mtu: int = 1500, link_addresses: bool = True) -> None:
+    def __init__(self, lab: Lab, mtu: int = 1500, link_addresses: bool = True,
+                 switched: bool = False) -> None:
         self.lab = lab
         self.a, self.b = lab.host("a"), lab.host("b")
-        lab.cable(self.a, self.b, mtu=mtu)
+        if switched:
+            self.switch = lab.switch([self.a, self.b], mtu=mtu)
+            for host in (self.a, self.b):
+                send_single_frames(host)
+        else:
+            lab.cable(self.a, self.b, mtu=mtu)
         if link_addresses:
             self.address_link()
 

@@ -1,0 +1,1 @@
+"""The tunnel benchmark behind bench/run."""

@@ -1,0 +1,91 @@
+"""Races bloatd against other tunnels between two network namespaces; prints Markdown tables."""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import Callable, Collection
+
+from lab import BLOATD, Lab
+
+from .chart import draw
+from .codec import codec_tables
+from .contestants import CONTESTANTS
+from .measures import MEASURES
+from .report import Results, conditions, figure, tunnel_tables
+from .track import Link, Track
+
+
+def _some_of(known: Collection[str]) -> Callable[[str], list[str]]:
+    def parse(text: str) -> list[str]:
+        for name in text.split(","):
+            if name not in known:
+                raise argparse.ArgumentTypeError(f"'{name}' is not one of {', '.join(known)}")
+        return text.split(",")
+    return parse
+
+
+def _positive(text: str) -> int:
+    if not text.isdecimal() or int(text) == 0:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a whole number above 0")
+    return int(text)
+
+
+def _arguments() -> argparse.Namespace:
+    measures = [*MEASURES, "codec"]
+    parser = argparse.ArgumentParser(
+        prog="bench/run", description=__doc__,
+        epilog="Example: bench/run --measures tcp --contestants fastd,udp --rounds 3")
+    parser.add_argument("--measures", type=_some_of(measures), default=measures, metavar="A,B",
+                        help=f"default: all of {', '.join(measures)}")
+    parser.add_argument("--contestants", type=_some_of(CONTESTANTS), metavar="A,B",
+                        help=f"instead of each measure's own; any of {', '.join(CONTESTANTS)}")
+    parser.add_argument("--rounds", type=_positive, default=5, help="default: 5")
+    parser.add_argument("--seconds", type=_positive, default=2, help="of a sample; default: 2")
+    parser.add_argument("--chart", type=Path, default=BLOATD.parents[1] / "throughput.svg",
+                        metavar="FILE", help="where to draw the chart; default: %(default)s")
+    return parser.parse_args()
+
+
+def _race(lab: Lab, results: Results, rounds: int, seconds: int) -> None:
+    """Contestants take turns, in alternating order, so that a slow minute is slow for all."""
+    tracks: dict[tuple[str, Link], Track] = {}
+    for turn in range(1, rounds + 1):
+        for name, samples in results.items():
+            measure = MEASURES[name]
+            if measure.once and turn < rounds:
+                continue
+            for contestant in list(samples)[::1 if turn % 2 else -1]:
+                key = (contestant, measure.link)
+                if key not in tracks:
+                    tracks[key] = Track(lab, CONTESTANTS[contestant], measure.link)
+                samples[contestant].append(value := measure.sample(tracks[key], seconds))
+                print(f"round {turn}/{rounds}  {name:9} {contestant:13} {figure(value):>7} "
+                      f"{measure.unit}", file=sys.stderr)
+
+
+def main() -> int:
+    arguments = _arguments()
+    results: Results = {
+        name: {contestant: [] for contestant in
+               arguments.contestants or MEASURES[name].contestants.split()}
+        for name in arguments.measures if name in MEASURES}
+    with Lab() as lab:
+        try:
+            _race(lab, results, arguments.rounds, arguments.seconds)
+        except (OSError, RuntimeError) as error:
+            print(f"{lab.logs()[-4000:]}\nbench/run: {error}", file=sys.stderr)
+            return 1
+    print(conditions(arguments.rounds, arguments.seconds) + tunnel_tables(results), end="")
+    if streams := results.get("tcp", {}) | results.get("jumbo", {}):
+        arguments.chart.write_text(draw(streams))
+        print(f"The chart is in {arguments.chart}", file=sys.stderr)
+    if "codec" in arguments.measures:
+        print(codec_tables(arguments.rounds), end="")
+    return 0
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main())
+    except KeyboardInterrupt:
+        sys.exit(130)
