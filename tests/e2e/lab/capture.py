@@ -4,7 +4,7 @@ import socket
 import struct
 from contextlib import suppress
 from pathlib import Path
-from typing import Callable
+from typing import Callable, Iterable
 
 from .host import Host
 from .wait import wait_for
@@ -74,12 +74,25 @@ class Capture:
 
     def save(self, path: Path) -> Path:
         """Writes the frames as a pcap file."""
-        with path.open("wb") as file:
-            file.write(struct.pack("=IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 1 << 18, 1))
-            for number, frame in enumerate(self.frames()):
-                file.write(struct.pack("=IIII", *divmod(number, 10**6), len(frame), len(frame)))
-                file.write(frame)
-        return path
+        return write_pcap(path, self.frames())
+
+
+def write_pcap(path: Path, frames: Iterable[bytes]) -> Path:
+    with path.open("wb") as file:
+        file.write(struct.pack("=IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 1 << 18, 1))
+        for number, frame in enumerate(frames):
+            file.write(struct.pack("=IIII", *divmod(number, 10**6), len(frame), len(frame)) + frame)
+    return path
+
+
+def read_pcap(path: Path) -> list[Frame]:
+    """For files of Ethernet frames in this machine's byte order."""
+    frames = []
+    with path.open("rb") as file:
+        file.seek(24)
+        while header := file.read(16):
+            frames.append(Frame(file.read(struct.unpack("=IIII", header)[2])))
+    return frames
 
 
 def _with_tag(data: bytes, auxiliary: bytes) -> Frame:

@@ -54,6 +54,8 @@ class Host:
             self._namespace = _current_namespace()
         cleanup.callback(os.close, self._namespace)
         self.ip("link set lo up")
+        # Otherwise IPv6 begins to work only a second or two after a device comes up.
+        self.sysctl("ipv6/conf/default/accept_dad", 0)
         self.sysctl("ipv4/ping_group_range", f"{os.getgid()} {os.getgid()}")
 
     @property
@@ -126,6 +128,10 @@ class Host:
     def link_counters(self, device: str) -> Any:
         """The kernel's counts for a device, as in `["rx"]["packets"]`."""
         return self.ip_json(f"-stats link show {device}")[0]["stats64"]
+
+    def counter(self, name: str) -> int:
+        """One of the kernel's protocol counters, by its name in nstat(8)."""
+        return int(json.loads(self.run("nstat", "-aszj", name).stdout)["kernel"][name])
 
     def socket(self, family: int = socket.AF_INET, kind: int = socket.SOCK_DGRAM,
                protocol: int = 0) -> socket.socket:

@@ -44,14 +44,17 @@ class Pair:
                  switched: bool = False) -> None:
         self.lab = lab
         self.a, self.b = lab.host("a"), lab.host("b")
+        self._connect(mtu, switched)
+        if link_addresses:
+            self.address_link()
+
+    def _connect(self, mtu: int, switched: bool) -> None:
         if switched:
-            self.switch = lab.switch([self.a, self.b], mtu=mtu)
+            self.switch = self.lab.switch([self.a, self.b], mtu=mtu)
             for host in (self.a, self.b):
                 send_single_frames(host)
         else:
-            lab.cable(self.a, self.b, mtu=mtu)
-        if link_addresses:
-            self.address_link()
+            self.lab.cable(self.a, self.b, mtu=mtu)
 
     def address_link(self) -> None:
         self.a.add_address("eth0", f"{self.LINK_A}/24", f"{self.LINK_A6}/64")
