@@ -1,0 +1,91 @@
+#include "bloat/convert/convert.hpp"
+
+#include <array>
+
+#include "bloat/base/text.hpp"
+#include "bloat/convert/translators.hpp"
+#include "bloat/jsonb/reader.hpp"
+
+namespace bloat {
+namespace {
+
+jsonb::Dialect dialect_of(ValueFormat format) {
+  switch (format) {
+    case ValueFormat::json: return jsonb::Dialect::json;
+    case ValueFormat::json_b: return jsonb::Dialect::json_b;
+    case ValueFormat::json_c: return jsonb::Dialect::json_c;
+    default: return jsonb::Dialect::json_d;
+  }
+}
+
+/// A Source of UTF-8, from text in any encoding that TextDecoder knows.
+class Utf8Source {
+ public:
+  explicit Utf8Source(Input& encoded) : encoded_(&encoded) {}
+
+  Result<std::size_t> operator()(MutableBytes room) {
+    constexpr std::size_t piece_size = 16'384;
+    while (text_.empty() && !ended_) {
+      ended_ = !encoded_->has(1);
+      if (const auto& failure = encoded_->failure()) return *failure;
+      const Bytes piece = encoded_->take(std::min(encoded_->window().size(), piece_size));
+      if (const auto fed = decoder_.feed(piece, ended_, text_); !fed) return fed.error();
+    }
+    const std::size_t size = text_.copy(reinterpret_cast<char*>(room.data()), room.size());
+    text_.erase(0, size);
+    return size;
+  }
+
+ private:
+  Input* encoded_;
+  TextDecoder decoder_;
+  std::string text_;
+  bool ended_ = false;
+};
+
+template <class Reader, class Translator>
+Result<void> translate(Reader& reader, Translator&& translator, Output& out) {
+  using Kind = decltype(reader.next().kind);
+  while (out.ok()) {
+    const auto& token = reader.next();
+    if (token.kind == Kind::error) return reader.error();
+    if (token.kind == Kind::end) return out.flush();
+    translator.write(token);
+  }
+  return reader.error_here(out.flush().error().cause);
+}
+
+}  // namespace
+
+std::optional<ValueFormat> parse_value_format(std::string_view name) {
+  constexpr std::array names{"json", "json-b", "json-c", "json-d", "hessian"};
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (equals_ignoring_case(name, names[i])) return static_cast<ValueFormat>(i);
+  }
+  return std::nullopt;
+}
+
+Result<void> convert(Input input, Output& out, const ConvertOptions& options) {
+  const bool to_hessian = options.to == ValueFormat::hessian;
+  jsonb::Writer json(out, dialect_of(options.to),
+                     options.dictionaries.empty() ? nullptr : options.dictionaries.data());
+  if (options.from == ValueFormat::hessian) {
+    hessian::Reader reader(std::move(input), options.limits);
+    return to_hessian ? translate(reader, HessianToHessian(out), out)
+                      : translate(reader, HessianToJson(json), out);
+  }
+  jsonb::Reader reader(
+      options.from == ValueFormat::json ? Input(Source(Utf8Source(input))) : std::move(input),
+      {dialect_of(options.from), options.dictionaries, options.limits});
+  return to_hessian ? translate(reader, JsonToHessian(out), out) : translate(reader, json, out);
+}
+
+Result<std::string> to_json_text(Bytes values, ValueFormat format) {
+  Output out;
+  if (const auto converted = convert(values, out, {.from = format}); !converted) {
+    return converted.error();
+  }
+  return std::string(out.text());
+}
+
+}  // namespace bloat

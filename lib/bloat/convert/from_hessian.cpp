@@ -1,0 +1,111 @@
+#include <fmt/core.h>
+
+#include <array>
+#include <ctime>
+
+#include "bloat/convert/translators.hpp"
+
+namespace bloat {
+namespace {
+
+using DateText = std::array<char, 40>;
+
+/// ISO 8601 in UTC. Years outside 0 to 9999 have a sign and at least six digits, as in JavaScript.
+std::string_view format_date(std::int64_t milliseconds, DateText& text) {
+  const std::int64_t fraction = (milliseconds % 1000 + 1000) % 1000;
+  const std::time_t seconds = milliseconds / 1000 - (milliseconds % 1000 < 0 ? 1 : 0);
+  std::tm time{};
+  gmtime_r(&seconds, &time);
+  const int year = time.tm_year + 1900;
+  char* end = year >= 0 && year <= 9999 ? fmt::format_to(text.data(), "{:04}", year)
+                                        : fmt::format_to(text.data(), "{:+07}", year);
+  end = fmt::format_to(end, "-{:02}-{:02}T{:02}:{:02}:{:02}.{:03}Z", time.tm_mon + 1, time.tm_mday,
+                       time.tm_hour, time.tm_min, time.tm_sec, fraction);
+  return {text.data(), end};
+}
+
+}  // namespace
+
+void HessianToJson::write(const hessian::Token& token) {
+  using hessian::Kind;
+  if (token.kind == Kind::close) {
+    close();
+  } else if (!write_key_for(token)) {
+    if (token.kind == Kind::list || token.kind == Kind::map || token.kind == Kind::object) {
+      return open(token);
+    }
+    write_scalar(token);
+  }
+  count_value();
+}
+
+/// Writes what must stand before the token in its container. True if that was the token itself.
+bool HessianToJson::write_key_for(const hessian::Token& token) {
+  if (open_.empty()) return false;
+  Level& level = open_.back();
+  if (level.shape == Shape::fields) writer_.key(level.definition->fields[level.count]);
+  if (level.count % 2 != 0) return false;
+  if (level.shape == Shape::members) {
+    if (token.kind == hessian::Kind::string) {
+      writer_.key(token.text);
+      return true;
+    }
+    writer_.key("$entries").begin_array();
+    level.shape = Shape::entries;
+  }
+  if (level.shape == Shape::entries) writer_.begin_array();
+  return false;
+}
+
+void HessianToJson::write_scalar(const hessian::Token& token) {
+  using hessian::Kind;
+  switch (token.kind) {
+    case Kind::boolean: return writer_.boolean(token.number != 0);
+    case Kind::int32:
+    case Kind::int64: return writer_.integer(token.number);
+    case Kind::real: return writer_.real(token.real);
+    case Kind::string: return writer_.string(token.text);
+    case Kind::binary: return writer_.data(token.octets);
+    case Kind::date: {
+      DateText text;
+      writer_.begin_object();
+      writer_.key("$date").string(format_date(token.number, text));
+      return writer_.close();
+    }
+    case Kind::reference:
+      writer_.begin_object();
+      writer_.key("$ref").integer(token.number);
+      return writer_.close();
+    default: return writer_.null();
+  }
+}
+
+void HessianToJson::open(const hessian::Token& token) {
+  if (token.kind == hessian::Kind::object) {
+    writer_.begin_object();
+    writer_.key("$class").string(token.definition->name);
+    return open_.push_back({Shape::fields, token.definition});
+  }
+  const bool is_map = token.kind == hessian::Kind::map;
+  if (is_map || token.type) writer_.begin_object();
+  if (token.type) writer_.key("$type").string(*token.type);
+  if (is_map) return open_.push_back({Shape::members});
+  if (token.type) writer_.key("$items");
+  writer_.begin_array();
+  open_.push_back({token.type ? Shape::typed_array : Shape::array});
+}
+
+void HessianToJson::close() {
+  const Shape shape = open_.back().shape;
+  open_.pop_back();
+  if (shape == Shape::typed_array || shape == Shape::entries) writer_.close();
+  writer_.close();
+}
+
+void HessianToJson::count_value() {
+  if (open_.empty()) return;
+  Level& level = open_.back();
+  if (++level.count % 2 == 0 && level.shape == Shape::entries) writer_.close();
+}
+
+}  // namespace bloat

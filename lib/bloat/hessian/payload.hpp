@@ -1,0 +1,14 @@
+// Octets of any length, not known ahead, as one Hessian binary value.
+#pragma once
+
+#include "bloat/stream/output.hpp"
+#include "bloat/stream/payload_reader.hpp"
+
+namespace bloat::hessian {
+
+/// Writes the next piece of a payload. The last piece, which may be empty, says so.
+void frame_payload(Bytes piece, bool last, Output& out);
+
+PayloadReader payload_reader();
+
+}  // namespace bloat::hessian

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <array>
+#include <map>
+#include <optional>
+#include <string>
+
+#include "bloat/base/bytes.hpp"
+#include "bloat/base/result.hpp"
+
+namespace bloat::jsonb {
+
+/// What a code stands for.
+struct Meaning {
+  std::string octets;
+  bool is_data = false;  ///< Otherwise it is a string.
+};
+
+/// JSON-C codes that a stream takes in by naming their SHA-256 digest.
+class Dictionary {
+ public:
+  /// Takes a run of definitions, or JSON text with an array of names as for from_names().
+  static Result<Dictionary> parse(Bytes file);
+  /// Gives the names the codes 0, 1, 2 and so on. Fails unless they are UTF-8.
+  static Result<Dictionary> from_names(std::span<const std::string_view> names);
+
+  /// The run of definitions, of which the digest is taken.
+  [[nodiscard]] Bytes octets() const { return octets_; }
+  /// The OID of SHA-256, then the digest: how a stream names this dictionary.
+  [[nodiscard]] Bytes identifier() const { return identifier_; }
+  [[nodiscard]] const std::map<std::uint32_t, Meaning>& codes() const { return codes_; }
+  [[nodiscard]] std::optional<std::uint32_t> code_of(std::string_view name) const;
+
+ private:
+  Dictionary() = default;
+  static Result<Dictionary> from_definitions(Bytes definitions);
+
+  Buffer octets_;
+  Buffer identifier_;
+  std::map<std::uint32_t, Meaning> codes_;
+  std::map<std::string, std::uint32_t, std::less<>> names_;
+};
+
+}  // namespace bloat::jsonb

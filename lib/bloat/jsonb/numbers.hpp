@@ -1,0 +1,41 @@
+// Numbers between their text and binary forms, without rounding.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "bloat/jsonb/token.hpp"
+
+namespace bloat::jsonb {
+
+enum class NumberSyntax : std::uint8_t { invalid, integer, real };
+NumberSyntax number_syntax(std::string_view text);
+
+/// The double nearest to a JSON number, if it prints as that number again: in its shortest form,
+/// or to as many digits as the number has.
+std::optional<double> faithful_double(std::string_view number);
+
+/// Of up to eight octets.
+constexpr std::uint64_t big_endian_number(Bytes octets) {
+  std::uint64_t number = 0;
+  for (const std::uint8_t octet : octets) number = number << 8 | octet;
+  return number;
+}
+
+constexpr Bytes without_leading_zeros(Bytes magnitude) {
+  while (!magnitude.empty() && magnitude.front() == 0) magnitude = magnitude.subspan(1);
+  return magnitude;
+}
+
+// Big-endian magnitudes and their decimal digits. Both take time by the square of the length.
+std::string magnitude_to_digits(Bytes magnitude);
+Buffer digits_to_magnitude(std::string_view digits);
+
+/// The double that equals a binary float, or that is faithful to a decimal one. NaN and the
+/// infinities have one too.
+std::optional<double> float_to_double(FloatFormat format, Bytes octets);
+
+/// Every digit of a float as a JSON number; nothing for NaN and the infinities.
+std::optional<std::string> float_to_text(FloatFormat format, Bytes octets);
+
+}  // namespace bloat::jsonb
