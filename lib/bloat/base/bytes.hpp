@@ -19,4 +19,10 @@ inline std::string_view as_text(Bytes octets) {
   return {reinterpret_cast<const char*>(octets.data()), octets.size()};
 }
 
+/// The first `size` octets of a buffer that is used again and again, and so never shrinks.
+inline MutableBytes at_least(Buffer& buffer, std::size_t size) {
+  if (buffer.size() < size) buffer.resize(size);
+  return {buffer.data(), size};
+}
+
 }  // namespace bloat

@@ -1,1 +1,1 @@
-target_sources(bloat PRIVATE ethernet.cpp)
+target_sources(bloat PRIVATE ethernet.cpp merger.cpp splitter.cpp tcp_layout.cpp)

@@ -2,6 +2,7 @@
 
 #include "bloat/base/bytes.hpp"
 #include "bloat/packet/offload.hpp"
+#include "bloat/packet/tcp_layout.hpp"
 
 namespace bloat {
 
@@ -10,8 +11,7 @@ class MergedSink {
  public:
   virtual ~MergedSink() = default;
   /// `packet` stands for `count` packets. If that is one, it is unchanged and `offload` is empty.
-  /// Otherwise a Splitter gives them back, octet for octet. The sink may change `packet`'s octets
-  /// only through a copy.
+  /// Otherwise a Splitter gives them back, octet for octet.
   virtual void deliver(Bytes packet, const Offload& offload, std::size_t count) = 0;
 };
 
@@ -26,6 +26,26 @@ class Merger {
 
   /// Delivers all that is held. Call it at the end of every batch.
   void flush();
+
+ private:
+  /// Segments of one flow, behind the headers of the first.
+  struct Run {
+    Buffer space;
+    std::size_t size = 0;
+    std::size_t count = 0;  // 0 while the run is free.
+    std::size_t segment_size = 0;
+    TcpLayout layout;
+  };
+
+  Run* find_flow(Bytes packet, const TcpLayout& layout);
+  Run& free_run();
+  static bool continues(const Run& run, Bytes packet, const TcpLayout& layout);
+  void deliver(Run& run);
+
+  MergedSink& sink_;
+  bool has_ethernet_;
+  std::array<Run, 8> runs_;
+  std::size_t next_victim_ = 0;
 };
 
 }  // namespace bloat

@@ -4,6 +4,7 @@
 
 #include "bloat/base/bytes.hpp"
 #include "bloat/packet/offload.hpp"
+#include "bloat/packet/tcp_layout.hpp"
 
 namespace bloat {
 
@@ -19,6 +20,17 @@ class Splitter {
   std::optional<Bytes> next();
 
  private:
+  bool start_segments(const Offload& offload, bool has_ethernet);
+  Bytes cut_segment();
+
+  MutableBytes packet_;
+  bool has_next_ = false;
+
+  // While cutting segments:
+  std::size_t segment_size_ = 0;  // 0 for a packet that stays whole.
+  std::size_t done_ = 0;          // Octets of payload.
+  TcpLayout layout_;
+  InternetChecksum pseudo_header_;  // Without the length.
   Buffer headers_;
 };
 

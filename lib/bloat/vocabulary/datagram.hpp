@@ -1,0 +1,37 @@
+// A whole datagram in the vocabulary's terms, and the way between that and a binary packet.
+#pragma once
+
+#include "bloat/base/bytes.hpp"
+#include "bloat/vocabulary/transport.hpp"
+
+namespace bloat::vocabulary {
+
+inline constexpr auto payload_name = "payload"_name;
+
+enum class Transport : std::uint8_t { none, tcp, udp };
+
+/// It is large, so the packet path keeps one and fills it again and again.
+struct Datagram {
+  IpHeader ip;
+  Transport transport = Transport::none;  ///< Which of the next two counts.
+  TcpHeader tcp;
+  UdpHeader udp;
+  Bytes payload;  ///< What follows the innermost header, in binary.
+};
+
+/// Fills in all but the lengths and checksums of the text; `out.payload` points into `packet`.
+/// False if the packet is not well-formed IPv4, or if assemble() would not give it back exactly.
+/// As in captures of offloaded segments, the lengths of a packet above 65,535 octets must be 0.
+[[nodiscard]] bool describe_ipv4(Bytes packet, Datagram& out);
+
+/// The same for an Ethernet II frame that holds such a packet.
+[[nodiscard]] bool describe_ethernet(Bytes frame, Datagram& out);
+
+/// The most that assemble() adds to a payload.
+inline constexpr std::size_t max_binary_overhead = 256;
+
+/// Writes the binary packet, in its Ethernet frame if the datagram has one, and returns the part of
+/// `space` that it took. `space` grows as needed and never shrinks.
+Bytes assemble(const Datagram& datagram, Buffer& space);
+
+}  // namespace bloat::vocabulary
