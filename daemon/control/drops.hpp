@@ -11,8 +11,7 @@ namespace bloat::daemon {
 
 /// The daemon's own reasons, which follow the codec's Outcomes. To add one, add its name below too.
 enum class Drop : std::uint8_t {
-  reassembly_timeout = outcome_count,  ///< The rest of a fragmented packet never came.
-  reassembly_full,                     ///< Fragments were pushed out by newer ones.
+  reassembly_timeout = outcome_count,  ///< The rest of a fragmented packet did not come in time.
   unknown_peer,                        ///< From nobody that is configured.
   source_not_allowed,                  ///< From a peer, but outside its allowed-ips.
   unauthenticated,                     ///< Not protected by the key.
@@ -23,6 +22,10 @@ enum class Drop : std::uint8_t {
   peer_not_ready,                      ///< The peer has no address or no session yet.
   routing_loop,                        ///< Our own carrier packet came into the tunnel.
   bad_offload,                         ///< The device gave a packet that cannot be split.
+  not_for_us,                          ///< Flooded, and for another node.
+  redirect,                            ///< An ICMP redirect, which means nothing in a tunnel.
+  mtu_shrank,                          ///< Cut for an MTU that the path no longer has.
+  device_overflow,                     ///< The device's queue was full before we could read it.
   link_down,
   link_busy,  ///< The link's queue stayed full.
   send_failed,
@@ -31,23 +34,11 @@ enum class Drop : std::uint8_t {
 };
 
 inline constexpr auto own_drop_names = std::to_array<std::string_view>({
-    "reassembly_timeout",
-    "reassembly_full",
-    "unknown_peer",
-    "source_not_allowed",
-    "unauthenticated",
-    "replayed",
-    "handshake_failed",
-    "wrong_mode",
-    "no_peer",
-    "peer_not_ready",
-    "routing_loop",
-    "bad_offload",
-    "link_down",
-    "link_busy",
-    "send_failed",
-    "receive_overflow",
-    "device_write_failed",
+    "reassembly_timeout", "unknown_peer",     "source_not_allowed", "unauthenticated",
+    "replayed",           "handshake_failed", "wrong_mode",         "no_peer",
+    "peer_not_ready",     "routing_loop",     "bad_offload",        "not_for_us",
+    "redirect",           "mtu_shrank",       "device_overflow",    "link_down",
+    "link_busy",          "send_failed",      "receive_overflow",   "device_write_failed",
 });
 
 /// Drops run from `first_drop` up to, but not including, `drop_limit`.

@@ -1,0 +1,95 @@
+#include "daemon/carrier/capture_ring.hpp"
+
+#include <fmt/core.h>
+#include <linux/if_packet.h>
+#include <pcap/pcap.h>
+
+#include "bloat/packet/protocol.hpp"
+#include "daemon/carrier/sockets.hpp"
+#include "daemon/system/errors.hpp"
+
+namespace bloat::daemon {
+namespace {
+
+constexpr int ring_octets = 6 << 20;
+constexpr std::size_t room_for_tags = 8;
+
+// Either type, in Ethernet II or behind LLC/SNAP. A frame with a VLAN's number is for that VLAN's
+// own interface; "vlan" must come last, since it shifts the offsets of all that follows it.
+constexpr std::string_view capture_filter =
+    "(ether[12:2] = {1} or ether[12:2] = {2} or (ether[12:2] <= 1500 and ether[14:4] = 0xaaaa0300"
+    " and (ether[18:4] = {1} or ether[18:4] = {2})))"
+    " and (ether dst {0} or ether broadcast) and not ether src {0} and not vlan";
+
+bool set_capture_filter(pcap_t* handle, const MacAddress& mac) {
+  const std::string text =
+      fmt::format(capture_filter, to_string(mac), static_cast<int>(EtherType::bloat),
+                  static_cast<int>(EtherType::bloat_compact));
+  bpf_program program{};
+  if (pcap_compile(handle, &program, text.c_str(), 1, PCAP_NETMASK_UNKNOWN) != 0) return false;
+  const bool set = pcap_setfilter(handle, &program) == 0;
+  pcap_freecode(&program);
+  return set;
+}
+
+}  // namespace
+
+Result<CaptureRing> CaptureRing::open(const Link& link) {
+  const std::string action = "capture on " + link.name;
+  std::array<char, PCAP_ERRBUF_SIZE> message{};
+  pcap_t* handle = pcap_create(link.name.c_str(), message.data());
+  if (handle == nullptr) return Error{fmt::format("cannot {}: {}", action, message.data())};
+  CaptureRing ring;
+  ring.handle_.reset(handle, pcap_close);
+
+  // In immediate mode every slot of the ring has the snap length, so that must be no more than
+  // needed.
+  pcap_set_immediate_mode(handle, 1);
+  pcap_set_snaplen(handle, static_cast<int>(link.mtu + ethernet_header_size + room_for_tags));
+  pcap_set_buffer_size(handle, ring_octets);
+  const int status = pcap_activate(handle);
+  if (status == PCAP_ERROR_PERM_DENIED) return cannot(action, EPERM);
+  if (status < 0 || pcap_setnonblock(handle, 1, message.data()) != 0 ||
+      !set_capture_filter(handle, link.mac.value_or(MacAddress{}))) {
+    return Error{fmt::format("cannot {}: {}", action, pcap_geterr(handle))};
+  }
+  // Spares the kernel a copy of each frame that we send. Before Linux 4.20 the filter drops them.
+  set_option(ring.descriptor(), SOL_PACKET, PACKET_IGNORE_OUTGOING, 1);
+
+  // Whatever came before the filter is none of our loss.
+  ring.handed_over_ = static_cast<unsigned>(ring.unread());
+  ring.overflows_ = 0;
+  return ring;
+}
+
+int CaptureRing::descriptor() const { return pcap_get_selectable_fd(handle_.get()); }
+
+bool CaptureRing::read(int limit, const Handler& handler) {
+  const auto relay = [](u_char* user, const pcap_pkthdr* header, const u_char* frame) {
+    (*reinterpret_cast<const Handler*>(user))({frame, header->caplen});
+  };
+  auto* user = reinterpret_cast<u_char*>(const_cast<Handler*>(&handler));
+  const int count = pcap_dispatch(handle_.get(), limit, relay, user);
+  if (count > 0) handed_over_ += count;
+  return count >= 0;
+}
+
+void CaptureRing::update_statistics() {
+  pcap_stat statistics{};
+  if (pcap_stats(handle_.get(), &statistics) != 0) return;
+  overflows_ += statistics.ps_drop - dropped_;
+  dropped_ = statistics.ps_drop;
+  arrived_ = statistics.ps_recv;
+}
+
+std::uint64_t CaptureRing::overflows() {
+  update_statistics();
+  return overflows_;
+}
+
+std::uint64_t CaptureRing::unread() {
+  update_statistics();
+  return std::max(0, static_cast<int>(arrived_ - dropped_ - handed_over_));
+}
+
+}  // namespace bloat::daemon

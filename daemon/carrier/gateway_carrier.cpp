@@ -1,0 +1,158 @@
+#include "daemon/carrier/gateway_carrier.hpp"
+
+#include "bloat/base/cursor.hpp"
+#include "daemon/carrier/sockets.hpp"
+#include "daemon/service/log.hpp"
+
+namespace bloat::daemon {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr std::size_t gateway_batch_octets = 256 << 10;
+constexpr std::size_t gateway_batch_messages = 256;
+constexpr std::size_t remembered_paths = 2048;
+/// The kernel tells us when a path's MTU shrinks, but not when it grows.
+constexpr auto path_lifetime = 1s;
+constexpr std::size_t assumed_path_mtu = 1280;
+/// A path that has been free of trouble for so long is complained about afresh.
+constexpr auto complaint_lifetime = 60s;
+constexpr auto segmentation_pause = 60s;
+
+}  // namespace
+
+GatewayCarrier::GatewayCarrier(EventLoop& loop, GatewaySocket socket, const FixedSettings& settings,
+                               EventLoop::Handler on_readable)
+    : socket_(std::move(socket)),
+      raw_(settings.carrier == CarrierKind::ipip),
+      link_mtu_(settings.link_mtu),
+      segment_(socket_.can_segment),
+      path_mtus_(remembered_paths, path_lifetime),
+      complaints_(remembered_paths, complaint_lifetime),
+      watch_(loop, socket_.descriptor.get(), std::move(on_readable)) {}
+
+void GatewayCarrier::receive(DatagramSink& sink, Time /*now*/) {
+  std::size_t octets = 0;
+  for (std::size_t taken = 0; taken < gateway_batch_messages && octets < gateway_batch_octets;) {
+    const int count = receiver_.receive(socket_.descriptor.get());
+    // If we were woken for nothing, it was for an error.
+    if (count < 0 && taken == 0) take_errors();
+    for (int i = 0; i < count; ++i, ++taken) {
+      const MessageReceiver::Message message = receiver_[i];
+      hand_over(message, sink);
+      octets += message.octets.size();
+    }
+    if (count != MessageReceiver::capacity) return;
+  }
+}
+
+void GatewayCarrier::hand_over(const MessageReceiver::Message& message, DatagramSink& sink) const {
+  if (raw_) {
+    const auto outer = read_headers(message.octets, Layer::ip).ip;
+    return sink.take(outer ? outer->payload : Bytes(), {SocketAddress{message.from.address}});
+  }
+  const Origin origin{message.from};
+  ReadCursor in(message.octets);
+  do {
+    sink.take(in.take(std::min(message.segment_size, in.rest().size())), origin);
+  } while (!in.rest().empty());
+}
+
+Sent GatewayCarrier::send(const Destination& to, const Datagrams& datagrams, Time now) {
+  const IpAddress& address = std::get<SocketAddress>(to.location).address;
+  auto progress = send_past_old_errors(to, datagrams);
+
+  // Kernels differ in how they refuse a run: for a link that cannot do checksums, for a path that
+  // has shrunk, for IPsec. Single datagrams show whether the run was to blame.
+  if (progress.segmented &&
+      (progress.error == EIO || progress.error == EINVAL || progress.error == EMSGSIZE)) {
+    const auto refused = progress;
+    segment_ = false;
+    progress = send_past_old_errors(to, {datagrams.batch, refused.end, datagrams.end});
+    segment_ = progress.end == refused.end;
+    if (!segment_) {
+      segment_again_ = now + segmentation_pause;
+      log::info("the kernel refuses segmented sends to {} ({}); sending single datagrams", address,
+                Errno{refused.error});
+    }
+  }
+  if (progress.error == 0) return {progress.end};
+
+  const Drop failure = send_failure(progress.error);
+  if (failure == Drop::mtu_shrank) path_mtus_.erase(address);
+  if (failure != Drop::link_busy && (failure != Drop::mtu_shrank || link_mtu_)) {
+    complain(address, progress.error, now);
+  }
+  return {progress.end, failure};
+}
+
+MessageSender::Progress GatewayCarrier::send_past_old_errors(const Destination& to,
+                                                             Datagrams datagrams) {
+  constexpr int max_attempts = 4;
+  // RFC 2003 copies the type of service. The ECN bits stay clear, as we could not pass a mark on.
+  const auto tos = static_cast<std::uint8_t>(raw_ ? to.traffic_class & ~3 : 0);
+  for (int attempt = 1;; ++attempt) {
+    const auto progress = sender_.send(
+        socket_.descriptor.get(), std::get<SocketAddress>(to.location), datagrams, {segment_, tos});
+    if (progress.error == 0 || !take_errors() || attempt == max_attempts) return progress;
+    datagrams.first = progress.end;
+  }
+}
+
+/// Returns whether any came from the network, and so were about earlier datagrams.
+bool GatewayCarrier::take_errors() {
+  const SocketErrors errors = take_socket_errors(socket_.descriptor.get());
+  if (errors.too_big) path_mtus_.clear();
+  return errors.from_network;
+}
+
+void GatewayCarrier::complain(const IpAddress& address, int error, Time now) {
+  if (complaints_.find(address, now) == nullptr) {
+    log::warning("cannot send to {}: {}; {}", address, Errno{error},
+                 error == EMSGSIZE ? "lower --link-mtu" : "waiting for that to change");
+  }
+  complaints_.put(address, true, now);
+}
+
+std::size_t GatewayCarrier::max_datagram(const Location& to, Time now) {
+  const IpAddress& address = std::get<SocketAddress>(to).address;
+  const std::size_t headers =
+      (address.is_v6() ? ipv6_header_size : ipv4_header_size) + (raw_ ? 0 : udp_header_size);
+  if (link_mtu_) return *link_mtu_ - headers;
+  if (const std::size_t* mtu = path_mtus_.find(address, now)) return *mtu - headers;
+
+  const Path path = find_path(socket_.local.address, address);
+  if (path.error != 0) {
+    complain(address, path.error, now);
+    return assumed_path_mtu - headers;
+  }
+  const std::size_t mtu = std::clamp<std::size_t>(path.mtu, headers, UINT16_MAX);
+  path_mtus_.put(address, mtu, now);
+  return mtu - headers;
+}
+
+std::optional<Location> GatewayCarrier::own_packet(const Headers& headers) const {
+  if (!headers.ip || headers.ip->protocol != (raw_ ? Protocol::ipip : Protocol::udp)) {
+    return std::nullopt;
+  }
+  if (raw_) return SocketAddress{headers.ip->destination};
+  ReadCursor ports(headers.ip->payload);
+  if (Port{ports.read<std::uint16_t>()} != socket_.local.port) return std::nullopt;
+  return SocketAddress{headers.ip->destination, Port{ports.read<std::uint16_t>()}};
+}
+
+void GatewayCarrier::tick(Time now) { segment_ = socket_.can_segment && now >= segment_again_; }
+
+std::uint64_t GatewayCarrier::overflows() {
+  overflows_ += socket_drops(socket_.descriptor.get()) - static_cast<std::uint32_t>(overflows_);
+  return overflows_;
+}
+
+std::vector<std::string> GatewayCarrier::offloads() const {
+  std::vector<std::string> names;
+  if (segment_) names.emplace_back("udp-gso");
+  if (socket_.can_coalesce) names.emplace_back("udp-gro");
+  return names;
+}
+
+}  // namespace bloat::daemon

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "daemon/carrier/carrier.hpp"
+#include "daemon/carrier/gateway_socket.hpp"
+#include "daemon/carrier/message_batch.hpp"
+#include "daemon/system/aging_table.hpp"
+#include "daemon/system/event_loop.hpp"
+
+namespace bloat::daemon {
+
+/// The udp and ipip carriers; the latter is RFC 3252, section 6. Datagrams are sized to each path,
+/// and the kernel is never allowed to fragment one.
+class GatewayCarrier final : public Carrier {
+ public:
+  /// `on_readable` should call receive().
+  GatewayCarrier(EventLoop& loop, GatewaySocket socket, const FixedSettings& settings,
+                 EventLoop::Handler on_readable);
+
+  void receive(DatagramSink& sink, Time now) override;
+  Sent send(const Destination& to, const Datagrams& datagrams, Time now) override;
+  std::size_t max_datagram(const Location& to, Time now) override;
+  [[nodiscard]] bool wants_equal_sizes() const override { return segment_; }
+  [[nodiscard]] std::optional<Location> own_packet(const Headers& headers) const override;
+  void tick(Time now) override;
+  void network_changed() override { path_mtus_.clear(); }
+  std::uint64_t overflows() override;
+  [[nodiscard]] std::vector<std::string> offloads() const override;
+
+ private:
+  void hand_over(const MessageReceiver::Message& message, DatagramSink& sink) const;
+  MessageSender::Progress send_past_old_errors(const Destination& to, Datagrams datagrams);
+  bool take_errors();
+  void complain(const IpAddress& address, int error, Time now);
+
+  GatewaySocket socket_;
+  const bool raw_;
+  const std::optional<unsigned> link_mtu_;
+  bool segment_;
+  Time segment_again_ = long_ago;
+  MessageSender sender_;
+  MessageReceiver receiver_;
+  AgingTable<IpAddress, std::size_t> path_mtus_;
+  AgingTable<IpAddress, bool> complaints_;
+  std::uint64_t overflows_ = 0;
+  EventLoop::Watch watch_;
+};
+
+}  // namespace bloat::daemon

@@ -1,0 +1,144 @@
+#include "daemon/peers/peers.hpp"
+
+#include <map>
+
+#include "daemon/system/aging_table.hpp"
+
+namespace bloat::daemon {
+namespace {
+
+constexpr std::chrono::seconds neighbour_lifetime{300};
+constexpr std::chrono::seconds crowded_neighbour_lifetime{5};
+
+/// A SocketAddress has padding, which must stay out of a hash.
+struct PlaceHash {
+  std::size_t operator()(const MacAddress& mac) const { return hash_octets(mac); }
+  std::size_t operator()(const SocketAddress& socket) const {
+    return hash_octets(socket.address) + static_cast<std::size_t>(socket.port);
+  }
+};
+
+std::optional<Location> location_of(const std::optional<Endpoint>& endpoint) {
+  if (!endpoint) return std::nullopt;
+  if (const auto* mac = std::get_if<MacAddress>(&*endpoint)) return *mac;
+  if (const auto* socket = std::get_if<SocketAddress>(&*endpoint)) return *socket;
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::size_t Peers::LocationHash::operator()(const Location& location) const {
+  return std::visit(PlaceHash{}, location);
+}
+
+void Peers::configure(const ReloadableSettings& settings) {
+  everybody_.settings.framing = settings.framing;
+  if (automatic_ && settings.peers.empty()) {
+    for (Peer* neighbour : list_) neighbour->settings.framing = settings.framing;
+    return;
+  }
+  automatic_ = settings.peers.empty();
+
+  std::map<std::string, Peer*> leaving;
+  for (Peer* peer : list_) leaving.emplace(peer->settings.name, peer);
+  list_.clear();
+  owners_ = {};
+  for (const PeerSettings& wanted : settings.peers) {
+    const auto known = leaving.find(wanted.name);
+    if (known != leaving.end() && known->second->settings.endpoint == wanted.endpoint &&
+        known->second->settings.key == wanted.key) {
+      known->second->settings = wanted;
+      list_.push_back(known->second);
+      leaving.erase(known);
+    } else {
+      add(wanted);
+    }
+    for (const Prefix& prefix : wanted.allowed_ips) owners_.insert(prefix, list_.back());
+  }
+  for (const auto& [name, peer] : leaving) by_id_.erase(PeerId{peer->id});
+  index_locations();
+}
+
+Peer& Peers::add(const PeerSettings& settings) {
+  const PeerId id{++last_id_};
+  Peer& peer = by_id_[id];
+  peer = {.id = id,
+          .settings = settings,
+          .location = location_of(settings.endpoint),
+          .fragments = {static_cast<std::uint16_t>(random_())}};
+  if (peer.location) peer.addresses = {*peer.location};
+  list_.push_back(&peer);
+  return peer;
+}
+
+Peer* Peers::find(PeerId id) {
+  if (id == everybody_.id) return &everybody_;
+  const auto found = by_id_.find(id);
+  return found == by_id_.end() ? nullptr : &found->second;
+}
+
+Peer* Peers::at(const Location& location) const {
+  const auto found = by_location_.find(location);
+  return found == by_location_.end() ? nullptr : found->second;
+}
+
+Peer& Peers::meet(const MacAddress& mac) {
+  if (list_.size() >= max_neighbours) return everybody_;
+  Peer& peer =
+      add({.name = to_string(mac), .endpoint = mac, .framing = everybody_.settings.framing});
+  by_location_[mac] = &peer;
+  return peer;
+}
+
+void Peers::forget_silent(Time now) {
+  if (!automatic_) return;
+  const auto lifetime =
+      list_.size() < max_neighbours ? neighbour_lifetime : crowded_neighbour_lifetime;
+  std::erase_if(list_, [&](Peer* peer) {
+    if (now - peer->last_heard < lifetime) return false;
+    by_location_.erase(peer->addresses.front());
+    by_id_.erase(PeerId{peer->id});
+    return true;
+  });
+}
+
+void Peers::move(Peer& peer, const Location& location) {
+  if (peer.location && at(*peer.location) == &peer &&
+      std::ranges::count(peer.addresses, *peer.location) == 0) {
+    by_location_.erase(*peer.location);
+  }
+  if (peer.location != location) ++revision_;
+  peer.location = location;
+  by_location_[location] = &peer;
+}
+
+void Peers::set_addresses(Peer& peer, std::vector<Location> addresses) {
+  // Name servers shuffle their answers.
+  if (std::ranges::is_permutation(addresses, peer.addresses)) return;
+  peer.addresses = std::move(addresses);
+  const bool stays = peer.location && (peer.settings.key.has_value() ||
+                                       std::ranges::count(peer.addresses, *peer.location) > 0);
+  if (!stays && !peer.addresses.empty()) peer.location = peer.addresses.front();
+  index_locations();
+}
+
+void Peers::index_locations() {
+  by_location_.clear();
+  for (Peer* peer : list_) {
+    for (const Location& address : peer->addresses) by_location_.emplace(address, peer);
+    if (peer->location) by_location_[*peer->location] = peer;
+  }
+  ++revision_;
+}
+
+std::vector<IpAddress> Peers::endpoints() const {
+  std::vector<IpAddress> addresses;
+  for (const auto& [location, peer] : by_location_) {
+    if (const auto* socket = std::get_if<SocketAddress>(&location)) {
+      addresses.push_back(socket->address);
+    }
+  }
+  return addresses;
+}
+
+}  // namespace bloat::daemon

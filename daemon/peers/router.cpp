@@ -1,0 +1,139 @@
+#include "daemon/peers/router.hpp"
+
+#include <utility>
+
+namespace bloat::daemon {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr std::size_t learned_addresses = 8192;
+constexpr auto host_lifetime = 30s;
+constexpr auto station_lifetime = 300s;  // As in IEEE 802.1D.
+constexpr std::size_t remembered_flows = 256;
+constexpr auto flow_lifetime = 250ms;
+/// A neighbour that leaves us unanswered for so long may have moved. Floods will find it.
+constexpr auto neighbour_patience = 2s;
+/// A flood that follows another so soon shows that ordinary replies are not teaching its sender.
+constexpr auto repeated_flood = 5s;
+
+/// The address that an ARP message for IPv4 over Ethernet speaks for.
+std::optional<IpAddress> arp_sender(Bytes message) {
+  constexpr std::size_t offset = 14;
+  if (message.size() < offset + 4) return std::nullopt;
+  return IpAddress(message.subspan(offset, 4));
+}
+
+/// DHCP and neighbour discovery use these before a host has an address of its own.
+bool is_provisional(const IpAddress& address) {
+  const Prefix link_local{Ipv6Address{{0xfe, 0x80}}, 10};
+  return address.is_unspecified() || link_local.contains(address);
+}
+
+}  // namespace
+
+Router::Router(Peers& peers, Layer layer, ReachFinder find_reach)
+    : peers_(peers),
+      layer_(layer),
+      find_reach_(std::move(find_reach)),
+      hosts_(learned_addresses, host_lifetime),
+      stations_(learned_addresses, station_lifetime),
+      reaches_(remembered_flows, flow_lifetime) {}
+
+std::span<Peer* const> Router::pick(const Headers& headers, Time now) {
+  if (peers_.automatic()) {
+    picked_ = learned_peer(headers, now);
+    if (picked_ == nullptr) picked_ = &peers_.everybody();
+  } else if (peers_.all().front()->settings.lone) {
+    return peers_.all();
+  } else if (layer_ == Layer::ethernet) {
+    picked_ = learned_peer(headers, now);
+    if (picked_ == nullptr) return peers_.all();
+  } else {
+    picked_ = headers.ip ? peers_.owner_of(headers.ip->destination) : nullptr;
+    if (picked_ == nullptr) return {};
+  }
+  return {&picked_, 1};
+}
+
+Peer* Router::learned_peer(const Headers& headers, Time now) const {
+  if (headers.ethernet) {
+    return answering(stations_.find(headers.ethernet->header.destination, now), now);
+  }
+  return headers.ip ? answering(hosts_.find(headers.ip->destination, now), now) : nullptr;
+}
+
+Peer* Router::answering(const PeerId* id, Time now) const {
+  Peer* peer = id != nullptr ? peers_.find(*id) : nullptr;
+  if (peer == nullptr || !peers_.automatic()) return peer;
+  return now - peer->unanswered_since.value_or(now) < neighbour_patience ? peer : nullptr;
+}
+
+Router::Admission Router::admit(Peer& peer, const Headers& headers, bool flooded, Time now) {
+  if (!may_send(peer, headers)) return {Drop::source_not_allowed};
+  learn(peer, headers, now);
+  return flooded ? admit_flood(peer, headers, now) : Admission{};
+}
+
+bool Router::may_send(const Peer& peer, const Headers& headers) const {
+  if (peers_.automatic() || peer.settings.lone) return true;
+  if (layer_ == Layer::ip) return headers.ip && peers_.owner_of(headers.ip->source) == &peer;
+
+  std::optional<IpAddress> source;
+  if (headers.ip) {
+    source = headers.ip->source;
+  } else if (headers.ethernet && headers.ethernet->header.type == EtherType::arp) {
+    source = arp_sender(headers.ethernet->payload);
+  }
+  if (!source || is_provisional(*source)) return true;
+  const Peer* owner = peers_.owner_of(*source);
+  return owner == &peer || (owner == nullptr && peer.settings.allowed_ips.empty());
+}
+
+void Router::learn(const Peer& peer, const Headers& headers, Time now) {
+  if (headers.ethernet) {
+    const MacAddress& source = headers.ethernet->header.source;
+    if (!source.is_group()) stations_.put(source, peer.id, now);
+  } else if (peers_.automatic() && headers.ip && is_host(headers.ip->source)) {
+    hosts_.put(headers.ip->source, peer.id, now);
+  }
+}
+
+/// A bridge drops a frame that is not for it, but a router would forward a copy of the packet or
+/// complain. So of all the nodes that see a flooded packet, only the one that it is for may take
+/// it.
+Router::Admission Router::admit_flood(Peer& peer, const Headers& headers, Time now) {
+  Notice reply{.layer = layer_};
+  if (layer_ == Layer::ethernet) {
+    if (!headers.ethernet || headers.ethernet->header.destination.is_group()) return {};
+  } else {
+    if (!headers.ip) return {};
+    const Reach reach = reach_of(*headers.ip, now);
+    if (reach == Reach::none) return {Drop::not_for_us};
+    if (reach == Reach::shared) return {};
+    reply.address = headers.ip->destination;
+    if (reach == Reach::by_default) {
+      reply.kind = Notice::Kind::offer;
+      if (peers_.all().size() > 1) return {Drop::not_for_us, reply};
+    }
+  }
+  if (now - std::exchange(peer.last_flood, now) > repeated_flood) return {};
+  return {.reply = reply};
+}
+
+Reach Router::reach_of(const IpHeader& ip, Time now) {
+  if (is_group(ip.destination)) return Reach::shared;
+  const Flow flow{ip.source, ip.destination};
+  if (const Reach* known = reaches_.find(flow, now)) return *known;
+  const Reach reach = find_reach_(ip.source, ip.destination);
+  reaches_.put(flow, reach, now);
+  return reach;
+}
+
+void Router::take_notice(const Peer& peer, const Notice& notice, Time now) {
+  if (!peers_.automatic() || !is_host(notice.address)) return;
+  const bool taken = answering(hosts_.find(notice.address, now), now) != nullptr;
+  if (notice.kind != Notice::Kind::offer || !taken) hosts_.put(notice.address, peer.id, now);
+}
+
+}  // namespace bloat::daemon

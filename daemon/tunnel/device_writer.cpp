@@ -1,0 +1,38 @@
+#include "daemon/tunnel/device_writer.hpp"
+
+#include "daemon/service/log.hpp"
+
+namespace bloat::daemon {
+
+DeviceWriter::DeviceWriter(Device& device, Layer layer, Ledger& ledger)
+    : device_(device),
+      has_ethernet_(layer == Layer::ethernet),
+      ledger_(ledger),
+      merger_(*this, has_ethernet_) {}
+
+void DeviceWriter::add(Bytes packet) {
+  if (device_.offloads()) return merger_.add(packet);
+  write_single(packet);
+}
+
+void DeviceWriter::deliver(Bytes packet, const Offload& offload, std::size_t count) {
+  if (count == 1) return write_single(packet);
+  if (!device_.write(packet, offload)) deliver_singly(packet, offload, count);
+}
+
+void DeviceWriter::deliver_singly(Bytes packet, const Offload& offload, std::size_t count) {
+  log::debug("the device refused {} merged segments; writing them one by one", count);
+  refused_.assign(packet.begin(), packet.end());
+  if (!splitter_.start(refused_, offload, has_ethernet_)) {
+    return ledger_.drop_packet(Ledger::Way::in, packet, Drop::device_write_failed, count);
+  }
+  while (const auto segment = splitter_.next()) write_single(*segment);
+}
+
+void DeviceWriter::write_single(Bytes packet) {
+  if (!device_.write(packet, {})) {
+    ledger_.drop_packet(Ledger::Way::in, packet, Drop::device_write_failed);
+  }
+}
+
+}  // namespace bloat::daemon
