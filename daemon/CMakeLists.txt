@@ -20,3 +20,7 @@ add_library(bloatd_core STATIC
 target_link_libraries(bloatd_core
   PUBLIC bloatd_config bloatd_control bloatd_service PkgConfig::mnl
   PRIVATE OpenSSL::SSL PkgConfig::pcap Threads::Threads)
+target_link_libraries(bloatd_core PUBLIC $<TARGET_NAME_IF_EXISTS:bloatd_recorder>)
+
+add_executable(bloatd EXCLUDE_FROM_ALL main.cpp)
+target_link_libraries(bloatd PRIVATE bloatd_core)
