@@ -21,6 +21,11 @@ struct Traffic {
 
 enum class Session : std::uint8_t { clear, connecting, established };
 
+constexpr std::string_view to_string(Session session) {
+  constexpr std::array<std::string_view, 3> names{"clear", "connecting", "established"};
+  return names[static_cast<std::size_t>(session)];
+}
+
 struct PeerStatus {
   std::string name;                  ///< Unique. A learned peer is named by its MAC.
   std::optional<Endpoint> endpoint;  ///< Where it is now.
