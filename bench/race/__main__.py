@@ -3,9 +3,9 @@
 import argparse
 import sys
 from pathlib import Path
-from typing import Callable, Collection
 
 from lab import BLOATD, Lab
+from lab.arguments import positive, some_of
 
 from .chart import draw
 from .codec import codec_tables
@@ -15,32 +15,17 @@ from .report import Results, conditions, figure, tunnel_tables
 from .track import Link, Track
 
 
-def _some_of(known: Collection[str]) -> Callable[[str], list[str]]:
-    def parse(text: str) -> list[str]:
-        for name in text.split(","):
-            if name not in known:
-                raise argparse.ArgumentTypeError(f"'{name}' is not one of {', '.join(known)}")
-        return text.split(",")
-    return parse
-
-
-def _positive(text: str) -> int:
-    if not text.isdecimal() or int(text) == 0:
-        raise argparse.ArgumentTypeError(f"'{text}' is not a whole number above 0")
-    return int(text)
-
-
 def _arguments() -> argparse.Namespace:
     measures = [*MEASURES, "codec"]
     parser = argparse.ArgumentParser(
         prog="bench/run", description=__doc__,
         epilog="Example: bench/run --measures tcp --contestants fastd,udp --rounds 3")
-    parser.add_argument("--measures", type=_some_of(measures), default=measures, metavar="A,B",
+    parser.add_argument("--measures", type=some_of(measures), default=measures, metavar="A,B",
                         help=f"default: all of {', '.join(measures)}")
-    parser.add_argument("--contestants", type=_some_of(CONTESTANTS), metavar="A,B",
+    parser.add_argument("--contestants", type=some_of(CONTESTANTS), metavar="A,B",
                         help=f"instead of each measure's own; any of {', '.join(CONTESTANTS)}")
-    parser.add_argument("--rounds", type=_positive, default=5, help="default: 5")
-    parser.add_argument("--seconds", type=_positive, default=2, help="of a sample; default: 2")
+    parser.add_argument("--rounds", type=positive, default=5, help="default: 5")
+    parser.add_argument("--seconds", type=positive, default=2, help="of a sample; default: 2")
     parser.add_argument("--chart", type=Path, default=BLOATD.parents[1] / "throughput.svg",
                         metavar="FILE", help="where to draw the chart; default: %(default)s")
     return parser.parse_args()

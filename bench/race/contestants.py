@@ -72,7 +72,7 @@ def _wireguard(pair: Pair) -> list[Process]:
     processes = []
     for (host, address, remote), secret, other in zip(_ends(pair), secrets, secrets[::-1]):
         # Control sockets of all namespaces share one folder, and are named after the device.
-        device = f"wg{host.name}{os.getpid()}"
+        device = f"wg{os.stat(host.namespace).st_ino}"
         processes.append(host.start("wireguard-go", "--foreground", device))
         _configure(host, device, address)
         wait_for(partial(os.path.exists, f"/run/wireguard/{device}.sock"), "wireguard-go")

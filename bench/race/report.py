@@ -55,8 +55,10 @@ def table(title: str, head: Sequence[str], rows: Iterable[Sequence[str]]) -> str
 
 def conditions(rounds: int, seconds: int) -> str:
     model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    congestion = Path("/proc/sys/net/ipv4/tcp_congestion_control").read_text().strip()
     return (f"{model[1] if model else platform.machine()}, {len(os.sched_getaffinity(0))} cores, "
-            f"Linux {platform.release().split('-')[0]}. Rounds: {rounds}, of {seconds} s each. "
+            f"Linux {platform.release().split('-')[0]}, TCP congestion control {congestion}. "
+            f"Rounds: {rounds}, of {seconds} s each. "
             "The baseline is the better of fastd and OpenVPN on the same kind of link.\n\n")
 
 

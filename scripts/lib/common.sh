@@ -75,3 +75,21 @@ build() {
   cmake -S "$root" -B "$folder" --log-level=WARNING "${options[@]}" >/dev/null &&
     cmake --build "$folder" --parallel "$(nproc)" "${targets[@]}" >&2
 }
+
+# wants_help ARGUMENT...
+wants_help() {
+  [[ " $* " == *" --help "* || " $* " == *" -h "* ]]
+}
+
+# needs_build ARGUMENT...: not for --help, and not if BLOAT_BIN names programs that are built.
+needs_build() {
+  [[ -z ${BLOAT_BIN-} ]] && ! wants_help "$@"
+}
+
+# run_in_lab MODULE ARGUMENT...: runs a Python program that makes hosts with tests/e2e/lab.
+run_in_lab() {
+  local command=(env PYTHONPATH="$root/bench:$root/tests/e2e"
+    BLOAT_BIN="${BLOAT_BIN:-$root/build/bin}" /usr/bin/python3 -B -m "$@")
+  if ((EUID == 0)) || wants_help "$@"; then exec "${command[@]}"; fi
+  exec sudo "${command[@]}"
+}

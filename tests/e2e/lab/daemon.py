@@ -1,6 +1,9 @@
 """A running bloatd."""
 
+import ctypes
 import json
+import os
+import re
 import socket
 from typing import Any, Mapping, Optional, Sequence
 
@@ -8,6 +11,8 @@ from .host import Host
 from .process import Process
 from .programs import BLOAT, BLOATD
 from .wait import wait_for
+
+_SYS_PIDFD_GETFD = 438  # The same on every architecture that Debian releases, but MIPS.
 
 
 class Daemon(Process):
@@ -55,6 +60,17 @@ class Daemon(Process):
     def again(self) -> "Daemon":
         """Starts another daemon with the same flags, once this one has ended."""
         return Daemon(self.host, *self.flags, interface=self.interface)
+
+    def udp_socket(self) -> socket.socket:
+        """The udp carrier's own socket, through which a test can make the kernel refuse things."""
+        listed = self.host.run("ss", "--udp", "--listening", "--processes").stdout
+        [number] = re.findall(rf"pid={self.pid},fd=(\d+)", listed)
+        process = os.pidfd_open(self.pid)
+        try:
+            return socket.socket(fileno=ctypes.CDLL(None).syscall(
+                _SYS_PIDFD_GETFD, process, int(number), 0))
+        finally:
+            os.close(process)
 
     def status(self) -> Any:
         """What `bloat status --json` prints."""

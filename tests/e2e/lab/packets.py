@@ -9,6 +9,8 @@ from .host import Host
 from .programs import BLOAT
 
 XML_TYPE, COMPACT_TYPE, IPV4_TYPE, IPV6_TYPE = 0xBEEF, 0x88B5, 0x0800, 0x86DD
+LOCAL_TYPE = 0x88B6  # For experiments, and so of no interest to any kernel.
+SO_NO_CHECK = 11  # The socket option for UDP without checksums.
 BROADCAST = "ff:ff:ff:ff:ff:ff"
 SOME_MAC = "00:00:5e:00:53:01"  # From the range that RFC 7042 keeps for documentation.
 

@@ -4,9 +4,10 @@ import os
 import re
 import subprocess
 import time
+from contextlib import contextmanager
 from pathlib import Path
-from signal import SIGCONT, SIGKILL, SIGTERM
-from typing import Mapping, Sequence
+from signal import SIGCONT, SIGKILL, SIGSTOP, SIGTERM
+from typing import Iterator, Mapping, Sequence
 
 from .wait import PATIENCE, wait_for
 
@@ -42,6 +43,15 @@ class Process:
 
     def signal(self, number: int) -> None:
         self.popen.send_signal(number)
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        self.signal(SIGSTOP)
+        os.waitid(os.P_PID, self.pid, os.WSTOPPED)
+        try:
+            yield
+        finally:
+            self.signal(SIGCONT)
 
     def wait(self, timeout: float = PATIENCE) -> int:
         return self.popen.wait(timeout)

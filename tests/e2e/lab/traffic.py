@@ -12,6 +12,8 @@ from typing import Optional
 from .host import Host
 from .wait import PATIENCE, wait_for
 
+_SO_MAX_PACING_RATE = 47
+
 
 def _family(address: str) -> int:
     return socket.AF_INET6 if ":" in address else socket.AF_INET
@@ -106,14 +108,20 @@ class UdpFlow:
 
 
 class Stream:
-    """Random octets over TCP in the background: `size` of them, or else until `finish`."""
+    """Random octets over TCP in the background: `size` of them, or else until `finish`.
 
-    def __init__(self, source: Host, target: Host, address: str,
-                 size: Optional[int] = None) -> None:
+    `rate` is in octets a second, and `mss` bounds the segments.
+    """
+
+    def __init__(self, source: Host, target: Host, address: str, size: Optional[int] = None,
+                 rate: int = 0, mss: int = 0) -> None:
         with target.socket(_family(address), socket.SOCK_STREAM) as listener:
             listener.bind((address, 0))
             listener.listen()
             self._out = source.socket(_family(address), socket.SOCK_STREAM)
+            self._out.setsockopt(socket.IPPROTO_TCP, socket.TCP_MAXSEG, mss)
+            if rate:
+                self._out.setsockopt(socket.SOL_SOCKET, _SO_MAX_PACING_RATE, rate)
             self._out.connect(listener.getsockname())
             self._in = listener.accept()[0]
         self._in.settimeout(PATIENCE)
