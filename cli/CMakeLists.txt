@@ -9,3 +9,4 @@ target_link_libraries(bloat_cli PRIVATE bloat Boost::program_options fmt::fmt)
 # One file a subcommand.
 target_sources(bloat_cli PRIVATE genkey.cpp status.cpp)
 target_link_libraries(bloat_cli PRIVATE bloatd_client bloatd_key)
+target_sources(bloat_cli PRIVATE convert.cpp)

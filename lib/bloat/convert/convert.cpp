@@ -43,16 +43,39 @@ class Utf8Source {
   bool ended_ = false;
 };
 
+/// `translator` writes to `held`, where a value waits until it is whole.
 template <class Reader, class Translator>
-Result<void> translate(Reader& reader, Translator&& translator, Output& out) {
+Result<void> translate(Reader& reader, Translator&& translator, Output& held, Output& out) {
   using Kind = decltype(reader.next().kind);
+  constexpr std::size_t most_held = 1 << 20;
   while (out.ok()) {
     const auto& token = reader.next();
     if (token.kind == Kind::error) return reader.error();
-    if (token.kind == Kind::end) return out.flush();
+    if (token.kind == Kind::end) break;
     translator.write(token);
+    if (!held.ok()) return reader.error_here(held.flush().error().cause);
+    if (reader.depth() == 0 || held.octets().size() > most_held) {
+      out.append(held.octets());
+      held.clear();
+    }
   }
-  return reader.error_here(out.flush().error().cause);
+  return {};
+}
+
+Result<void> convert_values(Input input, Output& out, const ConvertOptions& options) {
+  const bool to_hessian = options.to == ValueFormat::hessian;
+  Output held;
+  jsonb::Writer json(held, dialect_of(options.to), options.output_dictionary);
+  if (options.from == ValueFormat::hessian) {
+    hessian::Reader reader(std::move(input), options.limits);
+    return to_hessian ? translate(reader, HessianToHessian(held), held, out)
+                      : translate(reader, HessianToJson(json), held, out);
+  }
+  jsonb::Reader reader(
+      options.from == ValueFormat::json ? Input(Source(Utf8Source(input))) : std::move(input),
+      {dialect_of(options.from), options.dictionaries, options.limits});
+  return to_hessian ? translate(reader, JsonToHessian(held), held, out)
+                    : translate(reader, json, held, out);
 }
 
 }  // namespace
@@ -66,23 +89,16 @@ std::optional<ValueFormat> parse_value_format(std::string_view name) {
 }
 
 Result<void> convert(Input input, Output& out, const ConvertOptions& options) {
-  const bool to_hessian = options.to == ValueFormat::hessian;
-  jsonb::Writer json(out, dialect_of(options.to),
-                     options.dictionaries.empty() ? nullptr : options.dictionaries.data());
-  if (options.from == ValueFormat::hessian) {
-    hessian::Reader reader(std::move(input), options.limits);
-    return to_hessian ? translate(reader, HessianToHessian(out), out)
-                      : translate(reader, HessianToJson(json), out);
-  }
-  jsonb::Reader reader(
-      options.from == ValueFormat::json ? Input(Source(Utf8Source(input))) : std::move(input),
-      {dialect_of(options.from), options.dictionaries, options.limits});
-  return to_hessian ? translate(reader, JsonToHessian(out), out) : translate(reader, json, out);
+  const Result<void> converted = convert_values(std::move(input), out, options);
+  const Result<void> flushed = out.flush();
+  return flushed ? converted : flushed;
 }
 
-Result<std::string> to_json_text(Bytes values, ValueFormat format) {
+Result<std::string> to_json_text(Bytes values, ValueFormat format,
+                                 std::span<const jsonb::Dictionary> dictionaries) {
   Output out;
-  if (const auto converted = convert(values, out, {.from = format}); !converted) {
+  if (const auto converted = convert(values, out, {format, ValueFormat::json, dictionaries});
+      !converted) {
     return converted.error();
   }
   return std::string(out.text());

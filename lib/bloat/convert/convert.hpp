@@ -19,16 +19,19 @@ std::optional<ValueFormat> parse_value_format(std::string_view name);
 struct ConvertOptions {
   ValueFormat from = ValueFormat::json;
   ValueFormat to = ValueFormat::json;
-  /// The input may name any of them. JSON-C and JSON-D output uses the first.
+  /// Those that the input may name.
   std::span<const jsonb::Dictionary> dictionaries = {};
+  /// For the keys of JSON-C and JSON-D output.
+  const jsonb::Dictionary* output_dictionary = nullptr;
   Limits limits = {};
 };
 
-/// Flushes `out` unless it fails. JSON text may
-/// also be in UTF-16 or UTF-32.
+/// JSON text may also be in UTF-16 or UTF-32. After an error, `out` has the values before the bad
+/// one, and nothing of that one unless it had grown past 1 MiB. Flushes `out`.
 Result<void> convert(Input input, Output& out, const ConvertOptions& options);
 
 /// Whole values as JSON text, one a line.
-Result<std::string> to_json_text(Bytes values, ValueFormat format);
+Result<std::string> to_json_text(Bytes values, ValueFormat format,
+                                 std::span<const jsonb::Dictionary> dictionaries = {});
 
 }  // namespace bloat

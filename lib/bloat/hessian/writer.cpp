@@ -73,6 +73,13 @@ void put_as_units(Output& out, std::string_view text) {
 
 }  // namespace
 
+void Writer::reset() {
+  terminated_.clear();
+  types_.clear();
+  for (KnownClass& known : classes_) known.index.reset();
+  containers_ = written_classes_ = 0;
+}
+
 void Writer::int32(std::int32_t value) {
   if (value >= -16 && value <= 47) return put_compact<0>(out_, 0x90, value);
   if (fits_bits(value, 12)) return put_compact<1>(out_, 0xc8, value);

@@ -16,6 +16,9 @@ class Writer {
  public:
   explicit Writer(Output& output) : out_(output) {}
 
+  /// Starts another stream, and keeps the buffers. Each ClassId stays good.
+  void reset();
+
   void null() { out_.put('N'); }
   void boolean(bool value) { out_.put(value ? 'T' : 'F'); }
   void int32(std::int32_t value);

@@ -1,0 +1,90 @@
+// bloat convert: streams of values between JSON, JSON-B, JSON-C, JSON-D and Hessian.
+#include "bloat/convert/convert.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "bloat/base/text.hpp"
+#include "cli/commands.hpp"
+#include "cli/files.hpp"
+
+namespace bloat::cli {
+namespace {
+
+constexpr std::array convert_options{
+    Option{"from", 0, "FORMAT", "json, json-b, json-c, json-d or hessian"},
+    Option{"to", 0, "FORMAT", "one of the same"},
+    Option{"output", 'o', "FILE", "where to write (default: standard output)"},
+    Option{"dictionary", 0, "FILE", "JSON-C definitions, or a JSON array of the keys to code"},
+};
+
+ValueFormat value_format_option(const Arguments& arguments, std::string_view option) {
+  constexpr std::string_view formats = "json, json-b, json-c, json-d or hessian";
+  const std::optional<std::string> name = arguments.text(option);
+  if (!name) throw UsageError(fmt::format("--{} is required: {}", option, formats));
+  if (const auto format = parse_value_format(*name)) return *format;
+  throw UsageError(fmt::format("--{} must be {}, not '{}'", option, formats, printable(*name)));
+}
+
+bool has_codes(ValueFormat format) {
+  return format == ValueFormat::json_c || format == ValueFormat::json_d;
+}
+
+jsonb::Dictionary load_dictionary(const std::string& path) {
+  InputFile file(path);
+  return must(jsonb::Dictionary::parse(file.read_all(Limits().table_size)), file.name());
+}
+
+Exit run_convert(const Arguments& arguments) {
+  ConvertOptions options{value_format_option(arguments, "from"),
+                         value_format_option(arguments, "to")};
+  std::vector<jsonb::Dictionary> dictionaries;
+  if (const auto path = arguments.text("dictionary")) {
+    if (!has_codes(options.from) && !has_codes(options.to)) {
+      throw UsageError("--dictionary needs json-c or json-d on one side");
+    }
+    dictionaries.push_back(load_dictionary(*path));
+  }
+  options.dictionaries = dictionaries;
+  if (arguments.has("dictionary")) options.output_dictionary = &dictionaries.front();
+
+  InputFile in(arguments.operands.empty() ? "-" : arguments.operands.front());
+  OutputFile out(arguments.text("output").value_or("-"));
+  if (options.to != ValueFormat::json && out.is_terminal()) {
+    throw UsageError("binary output would garble the terminal: use -o FILE or a pipe");
+  }
+  Output output([&out](Bytes piece) {
+    out.write(piece);
+    out.flush();
+    return Result<void>();
+  });
+  Input input([&](MutableBytes room) -> Result<std::size_t> {
+    // In a pipeline, what is converted should not wait for what has yet to come.
+    must(output.flush());
+    return in.read(room);
+  });
+  must(convert(std::move(input), output, options), in.name());
+  out.commit();
+  return Exit::success;
+}
+
+}  // namespace
+
+const Command convert_command{
+    .name = "convert",
+    .summary = "Convert values between JSON, JSON-B, JSON-C, JSON-D and Hessian",
+    .synopsis = "--from FORMAT --to FORMAT [IN] [-o OUT]",
+    .details =
+        "The input is any number of values. A value that the target cannot hold is an error;\n"
+        "nothing is rounded. In JSON text, binary data is base64url, and Hessian's classes,\n"
+        "types, dates and references are members named $class, $type, $date and $ref.\n",
+    .options = convert_options,
+    .examples =
+        "  bloat convert --from hessian --to json reply.bin | jq .\n"
+        "  bloat convert --from json --to json-c --dictionary keys.json log.jsonl -o log.jsonc\n",
+    .max_operands = 1,
+    .run = run_convert,
+};
+
+}  // namespace bloat::cli
