@@ -18,17 +18,6 @@ constexpr auto retry_delay = 1ms;
 /// Readiness waits so long for the peers' names, so that the first packet has somewhere to go.
 constexpr auto first_lookup_patience = 1s;
 
-std::vector<Route> wanted_routes(const FixedSettings& fixed, const ReloadableSettings& settings) {
-  std::vector<Route> routes = settings.routes;
-  // In a bridge, allowed-ips only filter: the bridge's own network holds those addresses.
-  if (!fixed.bridge.empty()) return routes;
-  for (const PeerSettings& peer : settings.peers) {
-    if (peer.lone) continue;
-    for (const Prefix& network : peer.allowed_ips) routes.push_back({network});
-  }
-  return routes;
-}
-
 std::string summary_of(const FixedSettings& fixed) {
   const std::string where = fixed.link.empty() ? "" : " on " + fixed.link;
   return fmt::format("{} is up: {} over {}{}{}", fixed.interface, to_string(fixed.mode),
@@ -178,7 +167,7 @@ Result<void> Daemon::reload() {
 
 Result<void> Daemon::configure_interface() {
   routed_revision_ = peers_.revision();
-  return interface_.configure(wanted_routes(fixed_, reloadable_), peers_.endpoints());
+  return interface_.configure(wanted_routes(fixed_, reloadable_.routes, peers_), peers_.endpoints());
 }
 
 void Daemon::reconfigure_interface() {

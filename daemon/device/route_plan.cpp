@@ -34,6 +34,22 @@ struct RoutePlanner {
 
 }  // namespace
 
+std::vector<Route> wanted_routes(const FixedSettings& settings, std::span<const Route> configured,
+                                 const Peers& peers) {
+  std::vector<Route> routes;
+  const auto want = [&routes](const Route& route, const Peer* peer) {
+    // Two halves are a common way to write "everywhere".
+    if (route.network.length > 1 || peer == nullptr || peer->location) routes.push_back(route);
+  };
+  for (const Route& route : configured) want(route, peers.lone());
+  // In a bridge, allowed-ips only filter: the bridge's own network holds those addresses.
+  if (!settings.bridge.empty() || peers.lone() != nullptr) return routes;
+  for (const Peer* peer : peers.all()) {
+    for (const Prefix& network : peer->settings.allowed_ips) want({network}, peer);
+  }
+  return routes;
+}
+
 RoutePlan plan_routes(std::span<const Route> wanted, std::vector<IpAddress> endpoints,
                       std::span<const Prefix> attached) {
   std::ranges::sort(endpoints);

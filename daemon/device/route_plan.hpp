@@ -3,9 +3,14 @@
 #include <span>
 #include <vector>
 
-#include "daemon/config/settings.hpp"
+#include "daemon/peers/peers.hpp"
 
 namespace bloat::daemon {
+
+/// `configured`, and those of the peers' allowed-ips. A route to everywhere waits until its peer's
+/// place is known: it would swallow the lookup of the peer's name, or the answer to its call.
+std::vector<Route> wanted_routes(const FixedSettings& settings, std::span<const Route> configured,
+                                 const Peers& peers);
 
 /// The routes to install, in order, so that the tunnel gets `wanted` but never the packets that
 /// carry it.

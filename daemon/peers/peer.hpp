@@ -35,11 +35,11 @@ struct Peer {
 
   Time last_heard = long_ago;
   Time last_sent = long_ago;
-  Time last_flood = long_ago;   ///< When we last took a packet that it had sent to everybody.
   Time last_notice = long_ago;  ///< When we last sent it one.
   Time last_lookup = long_ago;
   std::optional<Time> unanswered_since;
   bool lookup_failed = false;
+  RateLimit replies{50, 8};  ///< Of the notices that it can draw from us.
 
   void note_heard(Time now) {
     last_heard = now;

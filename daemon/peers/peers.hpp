@@ -21,6 +21,10 @@ class Peers {
   /// With no peers configured, whoever speaks on the link is one.
   [[nodiscard]] bool automatic() const { return automatic_; }
   [[nodiscard]] std::span<Peer* const> all() const { return list_; }
+  /// The peer that is the only one, and takes everything, if there is such a one.
+  [[nodiscard]] const Peer* lone() const {
+    return !list_.empty() && list_.front()->settings.lone ? list_.front() : nullptr;
+  }
   /// Stands for the whole link, at its broadcast address. It is not among all().
   [[nodiscard]] Peer& everybody() { return everybody_; }
 

@@ -14,8 +14,6 @@ constexpr std::size_t remembered_flows = 256;
 constexpr auto flow_lifetime = 250ms;
 /// A neighbour that leaves us unanswered for so long may have moved. Floods will find it.
 constexpr auto neighbour_patience = 2s;
-/// A flood that follows another so soon shows that ordinary replies are not teaching its sender.
-constexpr auto repeated_flood = 5s;
 
 /// The address that an ARP message for IPv4 over Ethernet speaks for.
 std::optional<IpAddress> arp_sender(Bytes message) {
@@ -44,7 +42,7 @@ std::span<Peer* const> Router::pick(const Headers& headers, Time now) {
   if (peers_.automatic()) {
     picked_ = learned_peer(headers, now);
     if (picked_ == nullptr) picked_ = &peers_.everybody();
-  } else if (peers_.all().front()->settings.lone) {
+  } else if (peers_.lone() != nullptr) {
     return peers_.all();
   } else if (layer_ == Layer::ethernet) {
     picked_ = learned_peer(headers, now);
@@ -69,10 +67,10 @@ Peer* Router::answering(const PeerId* id, Time now) const {
   return now - peer->unanswered_since.value_or(now) < neighbour_patience ? peer : nullptr;
 }
 
-Router::Admission Router::admit(Peer& peer, const Headers& headers, bool flooded, Time now) {
+Router::Admission Router::admit(const Peer& peer, const Headers& headers, bool flooded, Time now) {
   if (!may_send(peer, headers)) return {Drop::source_not_allowed};
   learn(peer, headers, now);
-  return flooded ? admit_flood(peer, headers, now) : Admission{};
+  return flooded ? admit_flood(headers, now) : Admission{};
 }
 
 bool Router::may_send(const Peer& peer, const Headers& headers) const {
@@ -100,25 +98,23 @@ void Router::learn(const Peer& peer, const Headers& headers, Time now) {
 }
 
 /// A bridge drops a frame that is not for it, but a router would forward a copy of the packet or
-/// complain. So of all the nodes that see a flooded packet, only the one that it is for may take
-/// it.
-Router::Admission Router::admit_flood(Peer& peer, const Headers& headers, Time now) {
-  Notice reply{.layer = layer_};
+/// complain. So of all the nodes that see a flooded packet, only the one it is for may take it.
+Router::Admission Router::admit_flood(const Headers& headers, Time now) {
   if (layer_ == Layer::ethernet) {
     if (!headers.ethernet || headers.ethernet->header.destination.is_group()) return {};
-  } else {
-    if (!headers.ip) return {};
-    const Reach reach = reach_of(*headers.ip, now);
-    if (reach == Reach::none) return {Drop::not_for_us};
-    if (reach == Reach::shared) return {};
-    reply.address = headers.ip->destination;
-    if (reach == Reach::by_default) {
-      reply.kind = Notice::Kind::offer;
-      if (peers_.all().size() > 1) return {Drop::not_for_us, reply};
-    }
+    return {.reply = Notice{Notice::Kind::alive, layer_}};
   }
-  if (now - std::exchange(peer.last_flood, now) > repeated_flood) return {};
-  return {.reply = reply};
+  if (!headers.ip) return {};
+  const IpAddress& destination = headers.ip->destination;
+  switch (reach_of(*headers.ip, now)) {
+    case Reach::none: return {Drop::not_for_us};
+    case Reach::shared: return {};
+    case Reach::certain: return {.reply = Notice{Notice::Kind::alive, layer_, destination}};
+    case Reach::by_default: break;
+  }
+  const bool has_rivals = peers_.all().size() > 1;
+  return {has_rivals ? std::optional(Drop::not_for_us) : std::nullopt,
+          Notice{Notice::Kind::offer, layer_, destination}};
 }
 
 Reach Router::reach_of(const IpHeader& ip, Time now) {

@@ -18,7 +18,7 @@ class Router {
 
   struct Admission {
     std::optional<Drop> refusal;
-    /// Tells a peer that keeps flooding where it can send instead.
+    /// Tells a peer that floods where it can send instead.
     std::optional<Notice> reply;
   };
 
@@ -28,7 +28,7 @@ class Router {
   std::span<Peer* const> pick(const Headers& headers, Time now);
 
   /// `flooded` says that the peer sent the packet to everybody on the link.
-  Admission admit(Peer& peer, const Headers& headers, bool flooded, Time now);
+  Admission admit(const Peer& peer, const Headers& headers, bool flooded, Time now);
   void take_notice(const Peer& peer, const Notice& notice, Time now);
 
  private:
@@ -42,7 +42,7 @@ class Router {
   [[nodiscard]] Peer* answering(const PeerId* id, Time now) const;
   [[nodiscard]] bool may_send(const Peer& peer, const Headers& headers) const;
   void learn(const Peer& peer, const Headers& headers, Time now);
-  Admission admit_flood(Peer& peer, const Headers& headers, Time now);
+  Admission admit_flood(const Headers& headers, Time now);
   Reach reach_of(const IpHeader& ip, Time now);
 
   Peers& peers_;

@@ -11,7 +11,8 @@ using Way = Ledger::Way;
 
 /// Octets a second for the slow reader, so that it cannot starve the fast one.
 constexpr std::size_t lenient_budget = 8 << 20;
-constexpr std::chrono::milliseconds reply_interval{20};
+/// Neighbours must know how many they are, since that decides who may take a flooded packet.
+constexpr std::chrono::seconds introduction_interval{60};
 
 /// On a link, a sender numbers its floods apart from what it sends to us alone.
 SenderId sender_of(const Origin& origin, const Peer* peer) {
@@ -154,13 +155,17 @@ void Tunnel::complain_of_mode(const Peer& peer) const {
 }
 
 void Tunnel::reply(Peer& peer, const Notice& notice) {
-  if (now_ - peer.last_notice >= reply_interval) queue_.add(notice, peer, now_);
+  if (peer.replies.allow(now_)) queue_.add(notice, peer, now_);
 }
 
 void Tunnel::tick(Time now) {
   decoder_.expire(now.time_since_epoch());
   peers_.forget_silent(now);
   carrier_.tick(now);
+  if (peers_.automatic() && now - peers_.everybody().last_notice >= introduction_interval) {
+    const auto kind = peers_.all().empty() ? Notice::Kind::question : Notice::Kind::alive;
+    queue_.add({kind, layer_}, peers_.everybody(), now);
+  }
   for (Peer* peer : peers_.all()) {
     const Duration keepalive = peer->settings.keepalive;
     if (needs_question(*peer, now)) {
