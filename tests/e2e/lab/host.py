@@ -43,12 +43,13 @@ def _excursion() -> Iterator[None]:
 class Host:
     """Made by `Lab.host`. Whatever it opens or starts ends when the lab does."""
 
+    _serial = itertools.count(1)  # Shared, since hosts may have the same name.
+
     def __init__(self, name: str, folder: Path, cleanup: ExitStack) -> None:
         self.name = name
         self.folder = folder
         self.cleanup = cleanup
         self.processes: list[Process] = []
-        self._serial = itertools.count(1)
         with _excursion():
             _check(_libc.unshare(_CLONE_NEWNET))
             self._namespace = _current_namespace()
