@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include <array>
 #include <ctime>
 
 #include "bloat/convert/translators.hpp"
@@ -8,20 +7,17 @@
 namespace bloat {
 namespace {
 
-using DateText = std::array<char, 40>;
-
 /// ISO 8601 in UTC. Years outside 0 to 9999 have a sign and at least six digits, as in JavaScript.
-std::string_view format_date(std::int64_t milliseconds, DateText& text) {
+std::string format_date(std::int64_t milliseconds) {
   const std::int64_t fraction = (milliseconds % 1000 + 1000) % 1000;
   const std::time_t seconds = milliseconds / 1000 - (milliseconds % 1000 < 0 ? 1 : 0);
   std::tm time{};
   gmtime_r(&seconds, &time);
   const int year = time.tm_year + 1900;
-  char* end = year >= 0 && year <= 9999 ? fmt::format_to(text.data(), "{:04}", year)
-                                        : fmt::format_to(text.data(), "{:+07}", year);
-  end = fmt::format_to(end, "-{:02}-{:02}T{:02}:{:02}:{:02}.{:03}Z", time.tm_mon + 1, time.tm_mday,
-                       time.tm_hour, time.tm_min, time.tm_sec, fraction);
-  return {text.data(), end};
+  return fmt::format(
+      "{}-{:02}-{:02}T{:02}:{:02}:{:02}.{:03}Z",
+      year >= 0 && year <= 9999 ? fmt::format("{:04}", year) : fmt::format("{:+07}", year),
+      time.tm_mon + 1, time.tm_mday, time.tm_hour, time.tm_min, time.tm_sec, fraction);
 }
 
 }  // namespace
@@ -66,12 +62,10 @@ void HessianToJson::write_scalar(const hessian::Token& token) {
     case Kind::real: return writer_.real(token.real);
     case Kind::string: return writer_.string(token.text);
     case Kind::binary: return writer_.data(token.octets);
-    case Kind::date: {
-      DateText text;
+    case Kind::date:
       writer_.begin_object();
-      writer_.key("$date").string(format_date(token.number, text));
+      writer_.key("$date").string(format_date(token.number));
       return writer_.close();
-    }
     case Kind::reference:
       writer_.begin_object();
       writer_.key("$ref").integer(token.number);

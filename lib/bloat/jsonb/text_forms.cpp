@@ -20,7 +20,7 @@ void put_escape(Output& out, char32_t code) {
   const std::size_t index =
       code < 0x80 ? escaped_characters.find(static_cast<char>(code)) : std::string_view::npos;
   if (index != std::string_view::npos) return out.put<1>('\\', escape_letters[index]);
-  fmt::format_to(reinterpret_cast<char*>(out.claim(6)), "\\u{:04x}", std::uint32_t{code});
+  out.append(fmt::format("\\u{:04x}", std::uint32_t{code}));
 }
 
 }  // namespace
