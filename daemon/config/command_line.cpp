@@ -5,7 +5,7 @@
 #include <boost/program_options/options_description.hpp>
 #include <boost/program_options/parsers.hpp>
 
-#include "bloat/base/text.hpp"
+#include "daemon/config/words.hpp"
 
 namespace bloat::daemon {
 namespace {
@@ -17,9 +17,9 @@ namespace {
 [[noreturn]] void refuse_flag(std::string_view flag) {
   const std::string_view name = flag.substr(std::min(flag.find_first_not_of('-'), flag.size()));
   if (!find_option(name, Scope::flag) && find_option(name, Scope::peer)) {
-    refuse_usage(fmt::format("{} is only for a [peer.NAME] section of a file", printable(name)));
+    refuse_usage(fmt::format("{} is only for a [peer.NAME] section of a file", quotable(name)));
   }
-  refuse_usage(fmt::format("unknown flag '{}'; did you mean '--{}'?", printable(flag),
+  refuse_usage(fmt::format("unknown flag '{}'; did you mean '--{}'?", quotable(flag),
                            nearest_option(name, Scope::flag)));
 }
 
@@ -36,7 +36,7 @@ std::vector<boost::program_options::option> split_flags(const std::vector<std::s
     const std::string flag = error.get_option_name();
     refuse_flag(flag.substr(0, flag.find('=')));
   } catch (const po::error& error) {
-    refuse_usage(printable(error.what(), 200));
+    refuse_usage(quotable(error.what(), 200));
   }
 }
 
@@ -47,7 +47,7 @@ Section parse_command_line(const std::vector<std::string>& arguments) {
   for (const auto& flag : split_flags(arguments)) {
     const std::string value = flag.value.empty() ? "yes" : flag.value.front();
     const OptionSpec* option = find_option(flag.string_key, Scope::flag);
-    if (option == nullptr) refuse_usage(fmt::format("unexpected argument '{}'", printable(value)));
+    if (option == nullptr) refuse_usage(fmt::format("unexpected argument '{}'", quotable(value)));
     // Boost takes whatever follows a flag as its value, another flag too.
     flags.add({.option = option, .value = value.starts_with("--") ? "" : value});
   }

@@ -98,12 +98,12 @@ class IniReader {
       refuse(
           fmt::format("unknown section '{}'; the only kind is [peer.NAME], and other keys "
                       "stand above the first one",
-                      printable(heading)));
+                      quotable(heading)));
     }
     const std::string name(trim(title.substr(dot + 1)));
     if (!is_plain_name(name, 64)) {
       refuse(fmt::format("a peer's name is 1 to 64 letters, digits, '.', '-' or '_', not '{}'",
-                         printable(name)));
+                         quotable(name)));
     }
     if (const auto [first, is_new] = peer_lines_.emplace(lower_case(name), line_); !is_new) {
       refuse(fmt::format("[peer.{}] is already on line {}; rename one", name, first->second));
@@ -127,9 +127,9 @@ class IniReader {
     if (const OptionSpec* option = find_option(first_word, scope())) {
       refuse(fmt::format("write this line as '{} = VALUE'", option->name));
     }
-    // A line that holds a key, pasted in the wrong place, must not reach the log.
-    if (name.size() > 40) refuse("this is not 'KEY = VALUE', a section or a comment");
-    refuse(fmt::format("unknown key '{}'; did you mean '{}'?", printable(name),
+    if (name.empty() || name.size() > 40)
+      refuse("this is not 'KEY = VALUE', a section or a comment");
+    refuse(fmt::format("unknown key '{}'; did you mean '{}'?", quotable(name),
                        nearest_option(first_word, scope())));
   }
 
@@ -176,7 +176,7 @@ class IniReader {
   static void check_version(const Entry& entry) {
     if (parse_decimal(entry.value) != config_format_version) {
       entry.refuse(fmt::format("this bloatd reads format {}, not '{}'; is it too old for the file?",
-                               config_format_version, printable(entry.value)));
+                               config_format_version, quotable(entry.value)));
     }
   }
 

@@ -35,9 +35,10 @@ class PeerInterpreter {
       if (const PeerSection* other = rival(endpoints_, *peer.endpoint, section)) {
         entry->refuse(fmt::format("[peer.{}] has the same one; merge the two", other->name));
       }
-    } else {
-      check_can_call_in(section, peer);
+    } else if (!peer.key) {
+      section.refuse("needs an endpoint; only a peer with a key-file can do without");
     }
+    if (peer.key) check_can_be_told_apart(section, *peer.key);
     check_all_or_none_keyed(section, peer);
     if (peer.allowed_ips.empty() && fixed_.mode == Mode::tun) {
       section.refuse("has no allowed-ips, so nothing could pass; list the networks behind it");
@@ -71,14 +72,13 @@ class PeerInterpreter {
     return networks;
   }
 
-  void check_can_call_in(const PeerSection& section, const PeerSettings& peer) {
-    if (!peer.key) section.refuse("needs an endpoint; only a peer with a key-file can do without");
-    if (const PeerSection* other = rival(callers_, *peer.key, section)) {
-      section.refuse(
-          fmt::format("has no endpoint and the same key as [peer.{}], so the two cannot "
-                      "be told apart; give each a key-file of its own",
-                      other->name));
-    }
+  // A peer that calls in from anywhere is known only by its key.
+  void check_can_be_told_apart(const PeerSection& section, const Key& key) {
+    const PeerSection* other = rival(key_owners_, key, section);
+    if (other == nullptr || (section.keys.find("endpoint") && other->keys.find("endpoint"))) return;
+    section.refuse(fmt::format(
+        "has the same key as [peer.{}]; a peer without an endpoint needs a key-file of its own",
+        other->name));
   }
 
   void check_all_or_none_keyed(const PeerSection& section, const PeerSettings& peer) {
@@ -94,7 +94,7 @@ class PeerInterpreter {
   ListReader& lists_;
   Owners<Endpoint> endpoints_;
   Owners<Prefix> networks_;
-  Owners<Key> callers_;
+  Owners<Key> key_owners_;
   const PeerSection* with_key_ = nullptr;
   const PeerSection* without_key_ = nullptr;
 };

@@ -1,6 +1,7 @@
 #include "daemon/config/key_files.hpp"
 
 #include <fmt/core.h>
+#include <pwd.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -25,15 +26,19 @@ bool is_same_version(const struct stat& a, const struct stat& b) {
   return identity(a) == identity(b);
 }
 
+std::string our_user_name() {
+  const passwd* user = ::getpwuid(::geteuid());
+  return user != nullptr ? user->pw_name : std::to_string(::geteuid());
+}
+
 Result<Key> key_in(const SmallFile& file, const std::string& name) {
   if (is_open_to_others(file.status)) {
-    return Error{
-        fmt::format("others can read or change {0}, whose mode is {1:04o}; run: chmod 600 "
-                    "{0}",
-                    name, file.status.st_mode & ALLPERMS)};
+    return Error{fmt::format("others can read or change {0} (mode {1:04o}); run: chmod 600 {0}",
+                             name, file.status.st_mode & ALLPERMS)};
   }
   if (file.error == EACCES) {
-    return Error{fmt::format("cannot read {0} as user {1}; run: chown {1} {0}", name, ::geteuid())};
+    return Error{
+        fmt::format("cannot read {0} as user {1}; run: chown {1} {0}", name, our_user_name())};
   }
   if (file.error != 0) {
     return Error{fmt::format("cannot read {}: {} (make a key with `bloat genkey`)", name,

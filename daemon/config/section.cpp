@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "bloat/base/text.hpp"
+#include "daemon/config/words.hpp"
 
 namespace bloat::daemon {
 
@@ -12,7 +12,7 @@ void Entry::refuse(std::string_view why) const {
 }
 
 void Entry::expected(std::string_view what) const {
-  refuse(fmt::format("'{}' is not {}", printable(value), what));
+  refuse(fmt::format("'{}' is not {}", quotable(value), what));
 }
 
 void Section::add(Entry entry) {

@@ -40,8 +40,7 @@ SocketAddress settled_address(const Entry& entry, SocketAddress typed, CarrierKi
 
 MacAddress read_peer_mac(const Entry& entry) {
   const auto mac = MacAddress::parse(entry.value);
-  if (!mac)
-    entry.expected("a MAC such as 02:00:00:00:00:02; for a host, set carrier to udp or ipip");
+  if (!mac) entry.expected("a MAC like 02:00:00:00:00:02; for a host, set carrier to udp or ipip");
   if (mac->is_group()) entry.expected("the MAC of one host");
   return *mac;
 }
@@ -139,8 +138,7 @@ Prefix ListReader::prefix(const Entry& entry, std::string_view word) {
   }
   const auto parsed = Prefix::parse(word);
   if (!parsed) {
-    entry.refuse(
-        fmt::format("'{}' is not like 198.51.100.1/24 or 2001:db8::1/64", printable(word)));
+    entry.refuse(fmt::format("'{}' is not like 198.51.100.1/24 or 2001:db8::1/64", quotable(word)));
   }
   return *parsed;
 }

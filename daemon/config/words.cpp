@@ -1,10 +1,12 @@
 #include "daemon/config/words.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <charconv>
 #include <numeric>
 
 #include "bloat/base/text.hpp"
+#include "daemon/config/key.hpp"
 
 namespace bloat::daemon {
 namespace {
@@ -54,6 +56,15 @@ bool is_plain_name(std::string_view text, std::size_t longest) {
              std::string::npos;
 }
 
+std::string quotable(std::string_view text, std::size_t limit) {
+  std::size_t run = 0;
+  for (const unsigned char c : text) {
+    run = std::isxdigit(c) != 0 ? run + 1 : 0;
+    if (run == Key::size) return "(hidden, as it looks like a key)";
+  }
+  return printable(text, limit);
+}
+
 std::vector<std::string_view> split_at_any(std::string_view text, std::string_view separators) {
   std::vector<std::string_view> pieces;
   while (!text.empty()) {
@@ -66,12 +77,13 @@ std::vector<std::string_view> split_at_any(std::string_view text, std::string_vi
 
 std::string_view nearest_name(std::string_view word, std::span<const std::string_view> names) {
   const std::string typed = lower_case(word.substr(0, 64));
-  // An abbreviation such as "key", or a longer form such as "persistent-keepalive", is near too.
+  // An abbreviation such as "key", or a longer form such as "persistent-keepalive", comes
+  // between one slip and two.
   const auto distance = [&](std::string_view name) {
     const std::size_t edits = edit_distance(typed, name);
     const bool related =
         typed.size() > 2 && (name.starts_with(typed) || typed.find(name) != std::string::npos);
-    return std::pair(related ? std::min<std::size_t>(edits, 2) : edits, edits);
+    return std::pair(related ? std::min<std::size_t>(2 * edits, 3) : 2 * edits, edits);
   };
   return *std::ranges::min_element(names, {}, distance);
 }

@@ -18,6 +18,10 @@ std::string lower_case(std::string_view text);
 /// From 1 to `longest` letters, digits, dots, hyphens and underscores: safe to show anywhere.
 bool is_plain_name(std::string_view text, std::size_t longest);
 
+/// printable(), unless the text has as many hex digits in a row as half a key: one that was pasted
+/// in the wrong place must not reach the log.
+std::string quotable(std::string_view text, std::size_t limit = 80);
+
 /// The pieces between any of `separators`, trimmed, without the empty ones.
 std::vector<std::string_view> split_at_any(std::string_view text, std::string_view separators);
 

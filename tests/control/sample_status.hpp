@@ -1,0 +1,38 @@
+#pragma once
+
+#include "daemon/control/status.hpp"
+
+namespace bloat::daemon {
+
+/// Every number differs from every other.
+inline Status sample_status() {
+  using namespace std::chrono_literals;
+  Status status{.settings = {.carrier = CarrierKind::udp,
+                             .addresses = {Prefix::parse("198.51.100.1/24").value()},
+                             .listen = SocketAddress{Ipv4Address{{192, 0, 2, 1}}, default_udp_port},
+                             .keyed = true},
+                .vector_kernel = "avx2",
+                .offloads = {"tso", "udp-gro"},
+                .max_datagram = 1435,
+                .uptime = 26h + 5min,
+                .reloads = 3,
+                .failed_reloads = 4,
+                .trace_records = 5,
+                .trace_records_lost = 6,
+                .received = {1000, 1'500'000, 5000, 5'700'000},
+                .sent = {10, 640, 11, 10'240},
+                .peers = {{.name = "east",
+                           .endpoint = parse_endpoint("192.0.2.2:3252"),
+                           .allowed_ips = {Prefix::parse("203.0.113.0/24").value()},
+                           .framing = Framing::hessian,
+                           .session = Session::established,
+                           .last_heard = 61'500ms,
+                           .received = {900, 1'400'000, 4500, 5'320'000},
+                           .sent = {1, 64, 2, 192}},
+                          {.name = "roaming", .session = Session::connecting}}};
+  status.drops.count(as_drop(Outcome::bad_checksum), 7);
+  status.drops.count(Drop::unknown_peer, 8);
+  return status;
+}
+
+}  // namespace bloat::daemon
