@@ -10,6 +10,18 @@ inline constexpr auto payload_name = "payload"_name;
 
 enum class Transport : std::uint8_t { none, tcp, udp };
 
+/// The element that a header's protocol asks for in its payload. A fragment holds only a piece.
+inline Transport transport_named(const IpHeader& ip) {
+  if (ip.is_fragment()) return Transport::none;
+  if (ip.protocol == Protocol::tcp) return Transport::tcp;
+  return ip.protocol == Protocol::udp ? Transport::udp : Transport::none;
+}
+
+/// The same, except that an empty payload, as in the RFC's example, holds no element.
+inline Transport transport_in(const IpHeader& ip, Bytes payload) {
+  return payload.empty() ? Transport::none : transport_named(ip);
+}
+
 /// It is large, so the packet path keeps one and fills it again and again.
 struct Datagram {
   IpHeader ip;

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "bloat/xml/document.hpp"
+#include "bloat/xml/element.hpp"
+
+namespace bloat::xml {
+
+/// Adds what libxml2 finds wrong with an ip, tcp or udp element. Whatever stands unfolded in its
+/// payload is left out.
+void validate(const Element& root, Dtd dtd, Faults& faults);
+
+}  // namespace bloat::xml
