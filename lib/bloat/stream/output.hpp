@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstring>
 #include <functional>
 #include <optional>
 #include <utility>
@@ -24,7 +25,9 @@ class Output {
 
   /// The next `count` octets, for the caller to fill.
   std::uint8_t* claim(std::size_t count) {
-    if (count > static_cast<std::size_t>(end_ - next_)) make_room(count);
+    if (count > static_cast<std::size_t>(end_ - next_)) [[unlikely]] {
+      make_room(count);
+    }
     return std::exchange(next_, next_ + count);
   }
 
@@ -41,7 +44,14 @@ class Output {
     (std::make_index_sequence<Size>());
   }
 
-  void append(Bytes octets) { std::copy_n(octets.data(), octets.size(), claim(octets.size())); }
+  void append(Bytes octets) {
+    const std::size_t size = octets.size();
+    std::uint8_t* const at = claim(size);
+    if (size < 8 || size > 16) return static_cast<void>(std::copy_n(octets.data(), size, at));
+    // Two words that overlap cost less than a call.
+    std::memcpy(at, octets.data(), 8);
+    std::memcpy(at + size - 8, octets.data() + size - 8, 8);
+  }
   void append(std::string_view text) { append(as_octets(text)); }
 
   /// What has been written and has not gone to the Sink.
@@ -61,7 +71,7 @@ class Output {
   Result<void> flush();
 
  private:
-  void make_room(std::size_t count);
+  [[gnu::cold]] void make_room(std::size_t count);
   void drain();
 
   Buffer buffer_;

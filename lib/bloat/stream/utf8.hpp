@@ -20,11 +20,17 @@ constexpr std::size_t sequence_size(std::uint8_t lead) {
 
 inline bool is_ascii(std::string_view text) {
   std::uint64_t bits = 0;
-  for (std::uint64_t word = 0; text.size() >= sizeof word; text.remove_prefix(sizeof word)) {
-    std::memcpy(&word, text.data(), sizeof word);
-    bits |= word;
+  if (text.size() < sizeof bits) {
+    for (const char c : text) bits |= static_cast<std::uint8_t>(c);
+  } else {
+    // The last word may overlap the one before it.
+    const std::size_t last = text.size() - sizeof bits;
+    std::memcpy(&bits, text.data() + last, sizeof bits);
+    for (std::uint64_t at = 0, word = 0; at < last; at += sizeof word) {
+      std::memcpy(&word, text.data() + at, sizeof word);
+      bits |= word;
+    }
   }
-  for (const char c : text) bits |= static_cast<std::uint8_t>(c);
   return (bits & 0x8080'8080'8080'8080) == 0;
 }
 
