@@ -1,7 +1,5 @@
 #include <fmt/core.h>
 
-#include <iterator>
-
 #include "bloat/base/version.hpp"
 #include "daemon/control/status_forms.hpp"
 
@@ -21,8 +19,8 @@ class Exposition {
   /// Begins a metric. It is a counter if its name ends as a counter's must, and else a gauge.
   Exposition& metric(std::string_view name, std::string_view help) {
     name_ = name;
-    fmt::format_to(std::back_inserter(text_), "# HELP bloat_{0} {1}\n# TYPE bloat_{0} {2}\n", name,
-                   help, name.ends_with("_total") ? "counter" : "gauge");
+    text_ += fmt::format("# HELP bloat_{0} {1}\n# TYPE bloat_{0} {2}\n", name, help,
+                         name.ends_with("_total") ? "counter" : "gauge");
     return *this;
   }
 
@@ -31,7 +29,7 @@ class Exposition {
     text_.append("bloat_").append(name_);
     append('{', {"interface", interface_});
     for (const Label& label : labels) append(',', label);
-    fmt::format_to(std::back_inserter(text_), "}} {}\n", value);
+    text_ += fmt::format("}} {}\n", value);
   }
 
   std::string text() && { return std::move(text_); }
