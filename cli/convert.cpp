@@ -6,6 +6,7 @@
 #include <array>
 
 #include "bloat/base/text.hpp"
+#include "bloat/codec/compact/dictionary.hpp"
 #include "cli/commands.hpp"
 #include "cli/files.hpp"
 
@@ -46,6 +47,7 @@ Exit run_convert(const Arguments& arguments) {
     }
     dictionaries.push_back(load_dictionary(*path));
   }
+  if (has_codes(options.from)) dictionaries.push_back(compact::dictionary());
   options.dictionaries = dictionaries;
   if (arguments.has("dictionary")) options.output_dictionary = &dictionaries.front();
 

@@ -1,5 +1,6 @@
 #include "bloat/codec/decoder.hpp"
 
+#include "bloat/codec/compact/receiver.hpp"
 #include "bloat/codec/reassembler.hpp"
 #include "bloat/codec/wrapper.hpp"
 #include "bloat/codec/xml_receiver.hpp"
@@ -25,12 +26,12 @@ std::string_view meaning_of(Outcome outcome) {
 
 std::optional<Framing> detect_framing(Bytes datagram) {
   if (as_text(datagram).starts_with("<?xml")) return Framing::xml;
-  return std::nullopt;
+  return compact::detect_framing(datagram);
 }
 
 struct Decoder::State {
-  explicit State(const DecodeOptions& options)
-      : explain(options.explain), xml(options, explanation), reassembler(options) {}
+  explicit State(const DecodeOptions& given)
+      : options(given), xml(options, explanation), reassembler(options) {}
 
   Decoded decode_xml(Bytes text, SenderId sender, std::chrono::nanoseconds now) {
     if (const Outcome read = xml.read_ip(text, now, datagram); read != Outcome::ok) return {read};
@@ -47,10 +48,21 @@ struct Decoder::State {
     return decoded;
   }
 
-  bool explain;
+  Decoded decode(Bytes octets, SenderId sender, std::chrono::nanoseconds now) {
+    const std::optional<Framing> framing = detect_framing(octets);
+    if (!framing) return {Outcome::not_bloat};
+    if (framing == Framing::xml) return decode_xml(octets, sender, now);
+    if (!compact) compact.emplace(options, reassembler, explanation);
+    Decoded decoded = compact->receive(octets, *framing, sender, now);
+    decoded.framing = *framing;
+    return decoded;
+  }
+
+  DecodeOptions options;
   Error explanation;
   codec::XmlReceiver xml;
   codec::Reassembler reassembler;
+  std::optional<compact::Receiver> compact;  // Made at need, since it starts up OpenSSL.
   vocabulary::Datagram datagram;
   Buffer packet;
 };
@@ -62,11 +74,10 @@ Decoder::~Decoder() = default;
 
 Decoded Decoder::decode(Bytes datagram, SenderId sender, std::chrono::nanoseconds now) {
   State& state = *state_;
-  if (state.explain) state.explanation = {};
-  const Decoded decoded = detect_framing(datagram) ? state.decode_xml(datagram, sender, now)
-                                                   : Decoded{Outcome::not_bloat};
+  if (state.options.explain) state.explanation = {};
+  const Decoded decoded = state.decode(datagram, sender, now);
   const bool is_refused = decoded.outcome != Outcome::ok && decoded.outcome != Outcome::pending;
-  if (state.explain && is_refused && state.explanation.cause.empty()) {
+  if (state.options.explain && is_refused && state.explanation.cause.empty()) {
     state.explanation.cause = meaning_of(decoded.outcome);
   }
   return decoded;

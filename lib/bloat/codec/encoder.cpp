@@ -1,5 +1,6 @@
 #include "bloat/codec/encoder.hpp"
 
+#include "bloat/codec/compact/sender.hpp"
 #include "bloat/codec/strict.hpp"
 #include "bloat/codec/wrapper.hpp"
 #include "bloat/codec/xml_sender.hpp"
@@ -29,6 +30,7 @@ struct Encoder::State {
   vocabulary::Datagram datagram;
   Buffer wrapped;
   codec::XmlSender xml;
+  std::optional<compact::Sender> compact;  // Made at need, since it starts up OpenSSL.
 };
 
 Encoder::Encoder() : state_(std::make_unique<State>()) {}
@@ -39,7 +41,11 @@ Encoder::~Encoder() = default;
 Outcome Encoder::encode(Bytes packet, const EncodeOptions& options, FragmentCounter& counter,
                         DatagramBatch& out) {
   if (packet.size() > max_packet_size) return Outcome::too_large;
-  return state_->encode_xml(packet, options, counter, out);
+  if (options.framing == Framing::xml || options.strict) {
+    return state_->encode_xml(packet, options, counter, out);
+  }
+  if (!state_->compact) state_->compact.emplace();
+  return state_->compact->send(packet, options, counter, out);
 }
 
 }  // namespace bloat

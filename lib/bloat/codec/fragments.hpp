@@ -23,8 +23,12 @@ class Cuts {
     Cuts cuts{size, whole_units(first_room), whole_units(later_room)};
     if (cuts.first_ == 0 || size / cuts.first_ + 2 > max_fragments) return std::nullopt;
     if (equal_sizes) {
-      const std::size_t count = std::max<std::size_t>(2, (size + cuts.first_ - 1) / cuts.first_);
-      cuts.first_ = cuts.later_ = whole_units((size + count - 1) / count + fragment_unit - 1);
+      // What the first header has more than the others is shared out like payload.
+      const std::size_t more = cuts.later_ - cuts.first_;
+      const std::size_t all = size + more;
+      const std::size_t count = std::max<std::size_t>(2, (all + cuts.later_ - 1) / cuts.later_);
+      cuts.later_ = whole_units((all + count - 1) / count + fragment_unit - 1);
+      cuts.first_ = std::max(cuts.later_, more + fragment_unit) - more;
     }
     if (size > max_fragment_offset + later_room) return std::nullopt;
     return cuts;

@@ -16,10 +16,10 @@ constexpr std::size_t max_reassembled_size = max_packet_size + 2;
 
 }  // namespace
 
-Outcome Reassembler::Pieces::add(const IpHeader& header, Bytes payload) {
-  const auto begin = static_cast<std::uint32_t>(header.offset.value * fragment_unit);
+Outcome Reassembler::Pieces::add(const Fragment& fragment, Bytes payload) {
+  const auto begin = static_cast<std::uint32_t>(fragment.offset);
   const Range range{begin, static_cast<std::uint32_t>(begin + payload.size())};
-  const bool is_last = header.mf == Sequel::last;
+  const bool is_last = fragment.is_last;
   if (payload.empty() || begin + payload.size() > max_reassembled_size)
     return Outcome::bad_fragment;
   if (!is_last && payload.size() % fragment_unit != 0) return Outcome::bad_fragment;
@@ -42,7 +42,6 @@ Outcome Reassembler::Pieces::add(const IpHeader& header, Bytes payload) {
   if (range.end > max_reassembled_size / 2) octets.reserve(max_reassembled_size);
   std::memcpy(&at_least(octets, range.end)[begin], payload.data(), payload.size());
   held += payload.size();
-  if (begin == 0) first_header = header;
   if (is_last) total = range.end;
   return held == total ? Outcome::ok : Outcome::pending;
 }
@@ -95,25 +94,42 @@ Reassembler::Place Reassembler::find_or_start(SenderId sender, const Key& key) {
   return std::prev(partials_.end());
 }
 
+template <class Header>
 Reassembler::Progress Reassembler::add(SenderId sender, std::chrono::nanoseconds now,
-                                       IpHeader& header, Bytes& payload) {
+                                       const Fragment& fragment, Header& header, Bytes& payload) {
   expire(now);
-  const auto partial = find_or_start(
-      sender, {header.id, header.binary_id, header.protocol, header.source, header.destination});
+  const auto partial = find_or_start(sender, fragment.key);
   Pieces& pieces = *partial->pieces;
   const std::size_t fragments = pieces.ranges.size() + 1;
-  const Outcome outcome = pieces.add(header, payload);
+  const Outcome outcome = pieces.add(fragment, payload);
+  if (fragment.offset == 0 && outcome != Outcome::duplicate_fragment) pieces.first_header = header;
   if (outcome == Outcome::pending) partial->last_heard = now;
   if (outcome == Outcome::pending || outcome == Outcome::duplicate_fragment) return {outcome};
 
   if (outcome == Outcome::ok) {
-    header = pieces.first_header;
-    header.mf = Sequel::last;
+    header = std::get<Header>(pieces.first_header);
     payload = Bytes(pieces.octets).first(pieces.held);
   }
   release(*partial);
   partials_.erase(partial);
   return {outcome, fragments};
+}
+
+Reassembler::Progress Reassembler::add(SenderId sender, std::chrono::nanoseconds now,
+                                       IpHeader& header, Bytes& payload) {
+  const Fragment fragment{
+      {header.id, header.binary_id, header.protocol, header.source, header.destination},
+      header.offset.value * fragment_unit,
+      header.mf == Sequel::last};
+  const Progress progress = add(sender, now, fragment, header, payload);
+  if (progress.outcome == Outcome::ok) header.mf = Sequel::last;
+  return progress;
+}
+
+Reassembler::Progress Reassembler::add(SenderId sender, std::chrono::nanoseconds now,
+                                       compact::Head& head, compact::Part& part) {
+  const Key key{.id = part.packet.value_or(0), .is_compact = true};
+  return add(sender, now, {key, part.offset, !part.more}, head, part.payload);
 }
 
 }  // namespace bloat::codec

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <variant>
+
+#include "bloat/codec/compact/frame.hpp"
 #include "bloat/codec/decoder.hpp"
 #include "bloat/vocabulary/ip.hpp"
 
@@ -23,6 +26,9 @@ class Reassembler {
   /// whole packet, and the payload lasts until the next call.
   Progress add(SenderId sender, std::chrono::nanoseconds now, vocabulary::IpHeader& header,
                Bytes& payload);
+  /// The same for a compact frame.
+  Progress add(SenderId sender, std::chrono::nanoseconds now, compact::Head& head,
+               compact::Part& part);
 
   void expire(std::chrono::nanoseconds now);
   [[nodiscard]] std::size_t size() const { return partials_.size(); }
@@ -36,7 +42,14 @@ class Reassembler {
     Protocol protocol{};
     Ipv4Address source;
     Ipv4Address destination;
+    bool is_compact = false;  // If so, only the id is set.
     bool operator==(const Key&) const = default;
+  };
+
+  struct Fragment {
+    Key key;
+    std::size_t offset = 0;
+    bool is_last = false;
   };
 
   struct Range {
@@ -46,9 +59,9 @@ class Reassembler {
 
   /// The large part of a partial packet, which is used again.
   struct Pieces {
-    Outcome add(const vocabulary::IpHeader& header, Bytes payload);
+    Outcome add(const Fragment& fragment, Bytes payload);
 
-    vocabulary::IpHeader first_header;
+    std::variant<vocabulary::IpHeader, compact::Head> first_header;
     Buffer octets;
     std::vector<Range> ranges;  // In order.
     std::size_t held = 0;       // Octets.
@@ -63,6 +76,9 @@ class Reassembler {
   };
   using Place = std::vector<Partial>::iterator;
 
+  template <class Header>
+  Progress add(SenderId sender, std::chrono::nanoseconds now, const Fragment& fragment,
+               Header& header, Bytes& payload);
   Place find_or_start(SenderId sender, const Key& key);
   void abandon_if(const auto& condition);
   void release(Partial& partial);

@@ -62,10 +62,11 @@ bool XmlSender::send_fragments(IpHeader& ip, Bytes payload, const EncodeOptions&
   if (!cuts || cuts->piece_at(0) == payload.size()) return false;
   ++counter.next;
 
-  const std::size_t equal_size =
-      options.equal_sizes
-          ? matching_size(xml::datagram_size(first_header, cuts->piece_at(0)), options, out)
-          : 0;
+  const std::size_t first_piece = cuts->piece_at(0);
+  const std::size_t fullest =
+      std::max(xml::datagram_size(first_header, first_piece),
+               xml::datagram_size(later_header, cuts->piece_at(first_piece)));
+  const std::size_t equal_size = options.equal_sizes ? matching_size(fullest, options, out) : 0;
   for (std::size_t offset = 0; offset < payload.size();) {
     const Bytes piece = payload.subspan(offset, cuts->piece_at(offset));
     IpHeader& header = offset == 0 ? ip : later_;
