@@ -83,10 +83,7 @@ void DtlsCarrier::take(Bytes datagram, const Origin& origin) {
 }
 
 std::optional<Drop> DtlsCarrier::take_handshake(const dtls::Record& record, const Location& from) {
-  RateLimit& hellos = peers_.at(from) != nullptr ? hellos_from_peers_ : hellos_from_strangers_;
-  if (record.hello_random() && !hellos.allow(now_)) return Drop::unauthenticated;
-
-  dtls::Handshakes::Step step = handshakes_.take(record, from, now_);
+  dtls::Handshakes::Step step = handshakes_.take(record, from, peers_.at(from) != nullptr, now_);
   if (step.refusal == Drop::handshake_failed) {
     log::warning("the handshake with {} failed; do both ends have the same key?", from);
   }

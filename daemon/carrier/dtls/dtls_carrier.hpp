@@ -51,9 +51,6 @@ class DtlsCarrier final : public Carrier, private DatagramSink {
   Buffer plaintext_ = Buffer(dtls::max_plaintext);
   dtls::Handshakes handshakes_;
   std::unordered_map<PeerId, dtls::Channel> channels_;
-  // What anybody can make us do has a limit, and strangers cannot use up the peers'.
-  RateLimit hellos_from_peers_{2000, 1000};
-  RateLimit hellos_from_strangers_{2000, 1000};
   RateLimit roaming_trials_{4000, 2000};
   RateLimit calls_{1000, 250};
   // Those of the call in progress.

@@ -10,8 +10,6 @@ using namespace std::chrono_literals;
 constexpr auto unanswered_call_timeout = 1900ms;
 constexpr auto handshake_timeout = 3s;
 constexpr std::size_t max_callers = 128;
-/// Each costs a key exchange, on the packet thread.
-constexpr int answers_per_second = 500;
 
 /// A cookie is good for one address, during one minute of the clock.
 std::string describe_caller(const Location& from, Time now) {
@@ -21,22 +19,22 @@ std::string describe_caller(const Location& from, Time now) {
 }  // namespace
 
 Handshakes::Handshakes(Context context, Identify identify, DatagramBatch& out)
-    : context_(std::move(context)),
-      identify_(std::move(identify)),
-      out_(out),
-      answers_(answers_per_second, max_callers) {}
+    : context_(std::move(context)), identify_(std::move(identify)), out_(out) {}
 
 void Handshakes::call(PeerId peer, const Key& key, const Location& to, Time now) {
   Pending& pending = pending_[to] = {std::make_unique<Session>(context_, out_), peer, now};
   pending.session->call(key);
 }
 
-Handshakes::Step Handshakes::take(const Record& record, const Location& from, Time now) {
+Handshakes::Step Handshakes::take(const Record& record, const Location& from, bool expected,
+                                  Time now) {
   const auto entry = pending_.find(from);
   if (const auto random = record.hello_random()) {
     const bool repeated = entry != pending_.end() && !entry->second.session->is_client() &&
                           entry->second.session->hello_random() == *random;
-    return repeated ? Step{} : take_hello(record, *random, from, now);
+    return repeated
+               ? Step{}
+               : take_hello(record, *random, from, expected ? for_peers_ : for_strangers_, now);
   }
   if (entry == pending_.end()) return {Drop::unauthenticated};
 
@@ -48,14 +46,15 @@ Handshakes::Step Handshakes::take(const Record& record, const Location& from, Ti
 }
 
 Handshakes::Step Handshakes::take_hello(const Record& hello, const HelloRandom& random,
-                                        const Location& from, Time now) {
+                                        const Location& from, Allowance& allowance, Time now) {
+  if (!allowance.hellos.allow(now)) return {Drop::unauthenticated};
   if (!listener_) listener_ = std::make_unique<Session>(context_, out_);
   if (!listener_->listen(hello, context_.cookie_for(as_octets(describe_caller(from, now))))) {
     return out_.empty() ? Step{Drop::unauthenticated} : Step{};
   }
   std::unique_ptr<Session> session = std::move(listener_);
   if (prefers_own_call(random, from)) return {};
-  if (!answers_.allow(now)) return {Drop::handshake_failed};
+  if (!allowance.key_exchanges.allow(now)) return {Drop::handshake_failed};
 
   make_room_for_caller();
   const auto entry =

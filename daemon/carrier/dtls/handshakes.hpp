@@ -26,7 +26,8 @@ class Handshakes {
 
   [[nodiscard]] bool under_way(const Location& with) const { return pending_.contains(with); }
   void call(PeerId peer, const Key& key, const Location& to, Time now);
-  Step take(const Record& record, const Location& from, Time now);
+  /// `expected` says that a peer is known to be at `from`.
+  Step take(const Record& record, const Location& from, bool expected, Time now);
 
   /// Gives up what has taken too long, and repeats flights, calling `send` after each.
   void tick(Time now, const std::function<void(const Location&)>& send);
@@ -38,9 +39,15 @@ class Handshakes {
     Time started;
     bool answered = false;
   };
+  /// What callers can make us do, on the packet thread, before they have shown a key.
+  struct Allowance {
+    RateLimit hellos{2000, 1000};
+    RateLimit key_exchanges{200, 128};
+  };
   using Entry = std::map<Location, Pending>::iterator;
 
-  Step take_hello(const Record& hello, const HelloRandom& random, const Location& from, Time now);
+  Step take_hello(const Record& hello, const HelloRandom& random, const Location& from,
+                  Allowance& allowance, Time now);
   [[nodiscard]] bool prefers_own_call(const HelloRandom& theirs, const Location& from) const;
   void make_room_for_caller();
   Step conclude(Entry entry, Session::Progress progress);
@@ -50,7 +57,8 @@ class Handshakes {
   DatagramBatch& out_;
   std::unique_ptr<Session> listener_;
   std::map<Location, Pending> pending_;
-  RateLimit answers_;
+  Allowance for_peers_;
+  Allowance for_strangers_;
 };
 
 }  // namespace bloat::daemon::dtls

@@ -5,6 +5,7 @@
 #include <openssl/hmac.h>
 #include <openssl/rand.h>
 #include <openssl/ssl.h>
+#include <sys/auxv.h>
 
 #include <new>
 #include <utility>
@@ -14,13 +15,28 @@
 namespace bloat::daemon::dtls {
 namespace {
 
-// Every suite of OpenSSL 3.0 that has a pre-shared key, forward secrecy and AEAD with a full tag.
-constexpr const char* cipher_suites =
-    "ECDHE-PSK-CHACHA20-POLY1305:DHE-PSK-AES256-GCM-SHA384:DHE-PSK-AES128-GCM-SHA256";
 constexpr std::string_view identity_prefix = "bloat-";
 constexpr long handshake_mtu = 700;
 constexpr unsigned retransmit_microseconds = 500'000;
 constexpr std::size_t min_encrypted_body = 16;
+
+bool has_aes_instructions() {
+#if defined(__x86_64__)
+  return __builtin_cpu_supports("aes");
+#elif defined(__aarch64__)
+  return (getauxval(AT_HWCAP) & HWCAP_AES) != 0;
+#else
+  return false;
+#endif
+}
+
+/// Suites with a pre-shared key, forward secrecy and AEAD, the fastest on this machine first.
+/// OpenSSL 3.0 has AES-GCM only with the slower key exchange.
+std::string cipher_suites() {
+  const std::string aes = "DHE-PSK-AES128-GCM-SHA256:DHE-PSK-AES256-GCM-SHA384";
+  const std::string chacha = "ECDHE-PSK-CHACHA20-POLY1305";
+  return has_aes_instructions() ? aes + ":" + chacha : chacha + ":" + aes;
+}
 
 std::array<std::uint8_t, 32> hmac_sha256(Bytes key, Bytes message) {
   std::array<std::uint8_t, 32> digest{};
@@ -118,7 +134,8 @@ Result<Context> Context::create() {
       RAND_bytes(made.cookie_secret_.data(), sizeof made.cookie_secret_) != 1 ||
       SSL_CTX_set_min_proto_version(context, DTLS1_2_VERSION) != 1 ||
       SSL_CTX_set_max_proto_version(context, DTLS1_2_VERSION) != 1 ||
-      SSL_CTX_set_cipher_list(context, cipher_suites) != 1 || !use_standard_dh_group(context)) {
+      SSL_CTX_set_cipher_list(context, cipher_suites().c_str()) != 1 ||
+      !use_standard_dh_group(context)) {
     const char* reason = ERR_reason_error_string(ERR_get_error());
     return Error{std::string("OpenSSL cannot provide DTLS 1.2 with a pre-shared key: ") +
                  (reason != nullptr ? reason : "no reason given") + " (check openssl.cnf)"};
@@ -126,7 +143,7 @@ Result<Context> Context::create() {
   // Resumption would give up forward secrecy, and would outlive a change of keys.
   SSL_CTX_set_session_cache_mode(context, SSL_SESS_CACHE_OFF);
   SSL_CTX_set_options(context, SSL_OP_NO_TICKET | SSL_OP_NO_RENEGOTIATION | SSL_OP_NO_QUERY_MTU |
-                                   SSL_OP_CIPHER_SERVER_PREFERENCE);
+                                   SSL_OP_CIPHER_SERVER_PREFERENCE | SSL_OP_PRIORITIZE_CHACHA);
   SSL_CTX_set_cookie_generate_cb(context, Session::Callbacks::make_cookie);
   SSL_CTX_set_cookie_verify_cb(context, Session::Callbacks::check_cookie);
   SSL_CTX_set_psk_client_callback(context, Session::Callbacks::client_key);
