@@ -41,6 +41,8 @@ bool keep_only_network_capabilities() {
   if (::syscall(SYS_capget, &header, sets.data()) != 0) return false;
   const std::uint32_t kept =
       sets[0].permitted & (CAP_TO_MASK(CAP_NET_ADMIN) | CAP_TO_MASK(CAP_NET_RAW));
+  // The systemd unit has done this already, and forbids the call.
+  if (sets[0].permitted == kept && sets[0].effective == kept && sets[1].permitted == 0) return true;
   sets = {{{.effective = kept, .permitted = kept}}};
   return ::syscall(SYS_capset, &header, sets.data()) == 0;
 }
