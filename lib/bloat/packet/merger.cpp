@@ -73,7 +73,7 @@ void Merger::add(Bytes packet) {
   const Bytes payload = packet.subspan(layout->payload);
   Run* const run = find_flow(packet, *layout);
   if (run != nullptr && mergeable && continues(*run, packet, *layout)) {
-    std::ranges::copy(payload, run->space.data() + run->size);
+    std::memcpy(&run->space[run->size], payload.data(), payload.size());
     run->size += payload.size();
     ++run->count;
     run->space[layout->tcp + tcp_field::flags] = packet[layout->tcp + tcp_field::flags];
@@ -84,7 +84,7 @@ void Merger::add(Bytes packet) {
   if (run != nullptr) deliver(*run);
   if (!mergeable || has_psh(packet, *layout)) return sink_.deliver(packet, {}, 1);
   Run& fresh = free_run();
-  std::ranges::copy(packet, fresh.space.begin());
+  std::memcpy(fresh.space.data(), packet.data(), packet.size());
   fresh.size = packet.size();
   fresh.count = 1;
   fresh.segment_size = payload.size();

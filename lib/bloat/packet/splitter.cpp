@@ -59,7 +59,7 @@ Bytes Splitter::cut_segment() {
   const MutableBytes segment =
       packet_.subspan(done_, layout_.payload + std::min(left, segment_size_));
   has_next_ = left > segment_size_;
-  std::ranges::copy(headers_, segment.begin());
+  std::memcpy(segment.data(), headers_.data(), headers_.size());
 
   if (!layout_.ipv6) {
     const std::size_t id = layout_.ip + ipv4_field::id;

@@ -1,0 +1,1 @@
+bloat_test(base SOURCES base_test.cpp)

@@ -1,0 +1,1 @@
+bloat_test(simd SOURCES simd_test.cpp)
