@@ -1,13 +1,21 @@
 add_subdirectory(support)
 
-# bloat_test(NAME SOURCES file... [LIBRARIES target...]) makes NAME_test and registers it.
+add_custom_target(unit_tests)
+add_custom_target(threaded_tests)
+
+# bloat_test(NAME [THREADED] SOURCES file... [LIBRARIES target...]) makes NAME_test and registers it.
 function(bloat_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "THREADED" "" "SOURCES;LIBRARIES")
   if(BLOAT_TESTS)
     add_executable(${name}_test ${arg_SOURCES})
     target_link_libraries(${name}_test PRIVATE bloat_test_support ${arg_LIBRARIES})
     target_compile_options(${name}_test PRIVATE -O0)  # The code under test keeps its own level.
     add_test(NAME ${name} COMMAND ${name}_test --gtest_brief=1)
+    add_dependencies(unit_tests ${name}_test)
+    if(arg_THREADED)
+      add_dependencies(threaded_tests ${name}_test)
+      set_tests_properties(${name} PROPERTIES LABELS threaded)
+    endif()
   endif()
 endfunction()
 

@@ -81,6 +81,15 @@ wants_help() {
   [[ " $* " == *" --help "* || " $* " == *" -h "* ]]
 }
 
+# usage ARGUMENT...: prints the script's opening comment and exits, with 0 only for --help.
+usage() {
+  local text
+  text=$(sed -n '2,/^[^#]/s/^# \?//p' "$0")
+  if wants_help "$@"; then echo "$text" && exit; fi
+  echo "$text" >&2
+  exit 2
+}
+
 # needs_build ARGUMENT...: not for --help, and not if BLOAT_BIN names programs that are built.
 needs_build() {
   [[ -z ${BLOAT_BIN-} ]] && ! wants_help "$@"
