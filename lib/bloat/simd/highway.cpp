@@ -178,7 +178,9 @@ std::vector<Kernel> highway_kernels() {
 #undef BLOAT_BUILD
   std::vector<Kernel> kernels;
   for (const auto& [target, kernel] : builds) {
-    if ((hwy::SupportedTargets() & HWY_TARGETS & target) != 0) kernels.push_back(kernel);
+    if ((HWY_TARGETS & target) == 0) continue;
+    // Every ARM64 has NEON. Highway would also ask for AES, which this code does not use.
+    if (target == HWY_NEON || (hwy::SupportedTargets() & target) != 0) kernels.push_back(kernel);
   }
   return kernels;
 }
