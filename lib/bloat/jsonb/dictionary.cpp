@@ -2,6 +2,9 @@
 
 #include <openssl/sha.h>
 
+#include <algorithm>
+#include <array>
+
 #include "bloat/base/text.hpp"
 #include "bloat/jsonb/reader.hpp"
 #include "bloat/jsonb/tags.hpp"
@@ -54,7 +57,7 @@ Result<Dictionary> Dictionary::from_definitions(Bytes definitions) {
   Dictionary dictionary;
   for (auto& [code, definition] : reader.codes_) {
     if (!definition.meaning.is_data) dictionary.names_.emplace(definition.meaning.octets, code);
-    dictionary.codes_.emplace(code, std::move(definition.meaning));
+    dictionary.codes_.emplace_back(code, std::move(definition.meaning));
   }
   dictionary.octets_.assign(definitions.begin(), definitions.end());
   dictionary.identifier_.resize(sha256_oid.size() + SHA256_DIGEST_LENGTH);
@@ -63,6 +66,18 @@ Result<Dictionary> Dictionary::from_definitions(Bytes definitions) {
     return Error{"OpenSSL offers no SHA-256 (check its configuration)"};
   }
   return dictionary;
+}
+
+const Dictionary::Meaning* Dictionary::meaning_of(std::uint32_t code) const {
+  // As a rule, codes count from 0 without gaps.
+  if (code < codes_.size() && codes_[code].first == code) return &codes_[code].second;
+  const auto found =
+      std::ranges::lower_bound(codes_, code, {}, [](const auto& entry) { return entry.first; });
+  return found != codes_.end() && found->first == code ? &found->second : nullptr;
+}
+
+std::uint64_t Dictionary::end_code() const {
+  return codes_.empty() ? 0 : std::uint64_t{codes_.back().first} + 1;
 }
 
 std::optional<std::uint32_t> Dictionary::code_of(std::string_view name) const {

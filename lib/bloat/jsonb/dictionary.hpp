@@ -1,20 +1,13 @@
 #pragma once
 
-#include <array>
-#include <map>
 #include <optional>
 #include <string>
+#include <unordered_map>
 
 #include "bloat/base/bytes.hpp"
 #include "bloat/base/result.hpp"
 
 namespace bloat::jsonb {
-
-/// What a code stands for.
-struct Meaning {
-  std::string octets;
-  bool is_data = false;  ///< Otherwise it is a string.
-};
 
 /// JSON-C codes that a stream takes in by naming their SHA-256 digest.
 class Dictionary {
@@ -28,17 +21,31 @@ class Dictionary {
   [[nodiscard]] Bytes octets() const { return octets_; }
   /// The OID of SHA-256, then the digest: how a stream names this dictionary.
   [[nodiscard]] Bytes identifier() const { return identifier_; }
-  [[nodiscard]] const std::map<std::uint32_t, Meaning>& codes() const { return codes_; }
-  [[nodiscard]] std::optional<std::uint32_t> code_of(std::string_view name) const;
 
  private:
+  friend class Reader;
+  friend class Writer;
+
+  /// What a code stands for.
+  struct Meaning {
+    std::string octets;
+    bool is_data = false;  // Otherwise it is a string.
+  };
+  struct NameHash : std::hash<std::string_view> {
+    using is_transparent = void;
+  };
+
   Dictionary() = default;
   static Result<Dictionary> from_definitions(Bytes definitions);
+  [[nodiscard]] const Meaning* meaning_of(std::uint32_t code) const;
+  [[nodiscard]] std::optional<std::uint32_t> code_of(std::string_view name) const;
+  /// The first code above all of its own.
+  [[nodiscard]] std::uint64_t end_code() const;
 
   Buffer octets_;
   Buffer identifier_;
-  std::map<std::uint32_t, Meaning> codes_;
-  std::map<std::string, std::uint32_t, std::less<>> names_;
+  std::vector<std::pair<std::uint32_t, Meaning>> codes_;  // In order.
+  std::unordered_map<std::string, std::uint32_t, NameHash, std::equal_to<>> names_;
 };
 
 }  // namespace bloat::jsonb

@@ -43,6 +43,7 @@ class Reader {
 
  private:
   friend class Dictionary;
+  using Meaning = Dictionary::Meaning;
 
   /// What the last token was, which decides the separator that may or must come next.
   enum class After : std::uint8_t { opening, text_value, binary_value, text_key, binary_key };

@@ -66,8 +66,8 @@ bool Reader::read_binary_value() {
 bool Reader::read_tagged_number(std::uint64_t& number) {
   const std::size_t size = tag::number_size(first());
   if (!input_.has(1 + size)) return need(1 + size);
-  input_.take(1);
-  number = input_.take_number(size);
+  const Bytes octets = input_.take(1 + size);
+  number = size == 1 ? octets[1] : big_endian_number(octets.subspan(1));
   return true;
 }
 
@@ -131,15 +131,14 @@ bool Reader::read_code() {
   return yield(meaning->is_data ? Kind::data : Kind::string);
 }
 
-const Meaning* Reader::look_up(std::uint32_t code) const {
+const Reader::Meaning* Reader::look_up(std::uint32_t code) const {
   const auto own = codes_.find(code);
   const bool has_own = own != codes_.end();
   for (auto latest = inclusions_.rbegin(); latest != inclusions_.rend(); ++latest) {
     if (has_own && own->second.order > latest->order) break;
     if (code < latest->first_code) continue;
-    const auto& codes = latest->dictionary->codes();
-    if (const auto it = codes.find(code - latest->first_code); it != codes.end())
-      return &it->second;
+    const Meaning* const meaning = latest->dictionary->meaning_of(code - latest->first_code);
+    if (meaning != nullptr) return meaning;
   }
   return has_own ? &own->second.meaning : nullptr;
 }

@@ -163,10 +163,7 @@ bool Writer::put_code(std::string_view name) {
     tag::put(out_, tag::code, own->second);
     return true;
   }
-  std::uint64_t fresh = codes_.size();
-  if (dictionary_ && !dictionary_->codes().empty()) {
-    fresh += std::uint64_t{dictionary_->codes().rbegin()->first} + 1;
-  }
+  const std::uint64_t fresh = codes_.size() + (dictionary_ ? dictionary_->end_code() : 0);
   if (codes_.size() < max_own_codes && name.size() <= max_coded_key && fresh <= UINT32_MAX) {
     codes_.emplace(name, fresh);
     tag::put(out_, tag::defined_code, fresh);

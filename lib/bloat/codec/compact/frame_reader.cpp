@@ -39,7 +39,7 @@ class MemberReader {
     level_ = outer;
   }
 
-  void member(std::string_view name, auto& value, bool /*written*/ = true) {
+  [[gnu::always_inline]] void member(std::string_view name, auto& value, bool /*written*/ = true) {
     if (!take_key(name)) return;
     if (!get(value)) fail(fmt::format("'{}' has the wrong type or is out of range", name));
     advance();
@@ -90,7 +90,7 @@ class MemberReader {
 
   void advance() {
     if (outcome_ != Outcome::ok) return;
-    item_ = items_.next();
+    items_.next(item_);
     if (item_.kind != Kind::error) return;
     outcome_ = items_.truncated() ? Outcome::truncated : Outcome::malformed;
     error_ = items_.error();
@@ -101,7 +101,8 @@ class MemberReader {
     return item_.kind == kind;
   }
 
-  bool take_key(std::string_view name) {
+  // Inlined, so that each comparison is with a constant.
+  [[gnu::always_inline]] bool take_key(std::string_view name) {
     const std::uint32_t bit = std::exchange(level_.next, level_.next << 1);
     if (item_.kind != Kind::text || text() != name || (level_.seen & bit) != 0) return false;
     level_.seen |= bit;

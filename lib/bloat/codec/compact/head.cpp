@@ -37,7 +37,7 @@ void clear(Head& head) {
 Bytes assemble(Head& head, Bytes payload, Buffer& space) {
   if (head.wrapped) {
     const MutableBytes packet = at_least(space, payload.size());
-    std::ranges::copy(payload, packet.begin());
+    std::copy(payload.begin(), payload.end(), packet.begin());
     return packet;
   }
   vocabulary::Datagram& datagram = head.datagram;

@@ -85,7 +85,9 @@ void ItemReader::start(Bytes frame, Framing framing) {
   is_hessian_ ? hessian_.reset(frame) : json_.reset(frame);
 }
 
-Item ItemReader::next() { return is_hessian_ ? to_item(hessian_.next()) : to_item(json_.next()); }
+void ItemReader::next(Item& item) {
+  item = is_hessian_ ? to_item(hessian_.next()) : to_item(json_.next());
+}
 
 const Error& ItemReader::error() const { return is_hessian_ ? hessian_.error() : json_.error(); }
 

@@ -45,7 +45,8 @@ class ItemReader {
   ItemReader();
 
   void start(Bytes frame, Framing framing);
-  Item next();
+  /// Fills in `item` where it lies: a copy so soon after would stall on the stores.
+  void next(Item& item);
 
   /// After an Item::Kind::error.
   [[nodiscard]] const Error& error() const;

@@ -12,7 +12,7 @@ constexpr std::size_t max_frame_size = 65'535;
 /// Pads with spaces, which in JSON-B and JSON-C are not even a value.
 void add_padded(Bytes frame, std::size_t size, DatagramBatch& out) {
   const MutableBytes room = out.add(std::max(frame.size(), size));
-  std::fill(std::ranges::copy(frame, room.begin()).out, room.end(), ' ');
+  std::fill(std::copy(frame.begin(), frame.end(), room.begin()), room.end(), ' ');
 }
 
 }  // namespace
