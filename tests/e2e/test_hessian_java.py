@@ -1,14 +1,16 @@
 """Our Hessian against Caucho's Java library, live and in both directions."""
 
+import base64
 import json
 import random
 import shutil
 import subprocess
+import zlib
 from pathlib import Path
 
 import pytest
 
-from lab import BLOAT
+from lab import BLOAT, Capture, UdpFlow, transfer
 
 JAR = Path("/usr/share/java/hessian.jar")
 
@@ -81,3 +83,34 @@ def test_java_reads_our_values(java):
     values = [any_value(choices) for _ in range(500)]
     text = "".join(f"{json.dumps(value)}\n" for value in values)
     assert_same(parsed(java.read(convert("json", "hessian", text.encode()))), values)
+
+
+def octets(text):
+    return base64.urlsafe_b64decode(text + "==")
+
+
+def test_java_reads_link_frames_as_plain_maps(java, pair):
+    pair.start("--framing", "hessian")
+    link, tunnel = Capture(pair.b), Capture(pair.b, "bloat0")
+    UdpFlow(pair.a, pair.b, pair.B).check(1472)
+    UdpFlow(pair.a, pair.b, pair.B6).check(100)
+    transfer(pair.a, pair.b, pair.B, 1000)
+    lines = java.read(*(frame.payload for frame in link.frames() if frame.ethertype == 0x88B5))
+    assert not any("$class" in line or "$type" in line for line in lines)
+    frames, packets = parsed(lines), tunnel.frames()
+
+    packet = next(packet for packet in packets if len(packet) == 1500)
+    first = next(frame for frame in frames if frame.get("crc") == zlib.crc32(packet))
+    rest = next(frame for frame in frames if frame.get("offset"))
+    assert (first["ip"]["source"], first["ip"]["destination"]) == (pair.A, pair.B)
+    assert first["udp"]["dest"] == int.from_bytes(packet[22:24], "big")
+    assert (first["mf"], first["packet"]) == (True, rest["packet"])
+    assert octets(first["payload"]) == packet[28:28 + rest["offset"]]
+    assert octets(rest["payload"]) == packet[28 + rest["offset"]:]
+
+    syn = next(packet for packet in packets if packet[0] == 0x45 and packet[9] == 6)
+    tcp = next(frame["tcp"] for frame in frames if "tcp" in frame)
+    assert (tcp["sequence"], octets(tcp["options"])) == (int.from_bytes(syn[24:28], "big"), syn[40:])
+
+    ipv6 = next(packet for packet in packets if len(packet) == 148)
+    assert ipv6 in [octets(frame["payload"]) for frame in frames if frame.get("wrapped") == "ip"]
