@@ -1,0 +1,39 @@
+// IP packets as captures hold them: cut by the snap length, padded, or not yet segmented.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "bloat/trace/link.hpp"
+
+namespace bloat::trace {
+
+struct IpView {
+  bool is_ipv6 = false;
+  Bytes header;  ///< With options or extension headers.
+  Bytes source;
+  Bytes destination;
+  Protocol protocol{};  ///< Of the payload.
+  Bytes payload;        ///< As much as was captured.
+  std::size_t payload_length = 0;  ///< As it was sent.
+  Bytes trailer;                   ///< What follows the packet in its frame.
+  std::size_t fragment_offset = 0;  ///< In octets.
+  bool more_fragments = false;
+
+  [[nodiscard]] bool is_fragment() const { return more_fragments || fragment_offset != 0; }
+  /// Whether the payload begins with at least `size` octets of a header of `which` protocol.
+  [[nodiscard]] bool starts_with(Protocol which, std::size_t size) const {
+    return protocol == which && fragment_offset == 0 && payload.size() >= size;
+  }
+  [[nodiscard]] bool has_ports() const {
+    return starts_with(Protocol::tcp, 4) || starts_with(Protocol::udp, 4);
+  }
+};
+
+/// Nothing unless the frame holds a whole IP header. `missing` octets were cut off its end.
+std::optional<IpView> view_ip(const LinkFrame& link, std::size_t missing = 0);
+
+/// An address of 4 or 16 octets in its usual form.
+void append_address(std::string& out, Bytes address);
+
+}  // namespace bloat::trace

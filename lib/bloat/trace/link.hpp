@@ -1,0 +1,51 @@
+// What stands before the network packet in a captured frame.
+#pragma once
+
+#include <optional>
+
+#include "bloat/base/address.hpp"
+#include "bloat/base/bytes.hpp"
+#include "bloat/packet/protocol.hpp"
+
+namespace bloat::trace {
+
+/// A number from tcpdump.org's list of link types. Any value may occur.
+enum class LinkType : std::uint16_t {
+  null = 0,  ///< BSD loopback: an address family in the capturing machine's byte order.
+  ethernet = 1,
+  old_raw = 12,  ///< What some programs write for raw.
+  openbsd_raw = 14,
+  raw = 101,
+  loop = 108,       ///< Like null, in network order.
+  linux_sll = 113,  ///< `tcpdump -i any`.
+  ipv4 = 228,
+  ipv6 = 229,
+  linux_sll2 = 276,
+};
+
+struct LinkFrame {
+  Bytes header;  ///< With any VLAN tags and SNAP header.
+  EtherType type{};
+  Bytes payload;  ///< To the end of the frame, padding included.
+  /// The part of `header` that is the same in all frames from one sender to one receiver.
+  Bytes addresses;
+  std::optional<std::uint16_t> vlan;     ///< The outermost tag's id.
+  std::optional<std::size_t> length_at;  ///< Of an 802.3 length field that counts a SNAP header.
+  /// Zero where the link does not say.
+  MacAddress source;
+  MacAddress destination;
+
+  [[nodiscard]] bool is_ip() const { return type == EtherType::ipv4 || type == EtherType::ipv6; }
+};
+
+/// Nothing for an unknown link type, or a frame that ends inside its header.
+std::optional<LinkFrame> parse_link(LinkType link_type, Bytes frame);
+
+/// ipv6 if the packet's first octet says so, else ipv4.
+EtherType ether_type_of(Bytes ip_packet);
+
+/// Makes `out` a frame from and to the stations of `like` that holds another payload. False if the
+/// link type cannot carry `type`.
+bool make_frame(LinkType link_type, const LinkFrame& like, EtherType type, Bytes payload, Buffer& out);
+
+}  // namespace bloat::trace

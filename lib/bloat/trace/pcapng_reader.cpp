@@ -1,0 +1,195 @@
+#include <fmt/core.h>
+
+#include "bloat/trace/pcap.hpp"
+#include "bloat/trace/pcapng.hpp"
+
+namespace bloat::trace {
+namespace {
+
+using pcapng::BlockType;
+
+constexpr std::size_t max_block_size = max_frame_size + 2 * max_notes_size;
+
+Error damaged_block(std::string_view how) {
+  return Error{fmt::format("{} (is the file damaged?)", how)};
+}
+
+/// Offers each option to `take`, and keeps in `notes` those that it declines.
+template <class Take>
+Result<void> read_options(ReadCursor& fields, Notes& notes, Take take) {
+  while (fields.ok() && !fields.rest().empty() &&
+         notes.comments.size() + notes.options.size() <= max_notes) {
+    const auto code = static_cast<OptionCode>(fields.read<std::uint16_t>());
+    const Bytes value = fields.take(fields.read<std::uint16_t>());
+    fields.take(pcapng::padding_after(value.size()));
+    if (code == OptionCode::end || !fields.ok()) break;
+    if (take(code, value)) continue;
+    if (code == OptionCode::comment) {
+      notes.add_comment(as_text(value));
+    } else {
+      notes.options.push_back({code, Buffer(value.begin(), value.end())});
+    }
+  }
+  if (!fields.ok()) return damaged_block("a block is too short for what it holds");
+  return notes.check_limits();
+}
+
+bool take_plain_text(Bytes value, std::string& field) {
+  if (!field.empty() || !is_plain_text(as_text(value))) return false;
+  field = as_text(value);
+  return !field.empty();
+}
+
+class PcapngReader final : public SizedRecordReader {
+ public:
+  explicit PcapngReader(Sink& sink) : SizedRecordReader(sink) {}
+
+ private:
+  struct Clock {
+    Resolution resolution;
+    std::int64_t offset;
+  };
+
+  Result<std::size_t> read_record(Bytes input) override {
+    if (input.size() < pcapng::block_overhead) return 0;
+    const auto type = static_cast<BlockType>(load<std::uint32_t>(input, 0, order_));
+    if (type == BlockType::section) {
+      const bool big = load<std::uint32_t>(input, 8) == pcapng::byte_order_magic;
+      order_ = big ? std::endian::big : std::endian::little;
+    } else if (!in_section_) {
+      return Error{"not a pcapng file"};
+    }
+    const std::size_t size = load<std::uint32_t>(input, 4, order_);
+    if (size < pcapng::block_overhead || size % 4 != 0 || size > max_block_size) {
+      return damaged_block(fmt::format("a block claims {} octets, not a multiple of 4 from {} to {}",
+                                       size, pcapng::block_overhead, max_block_size));
+    }
+    if (input.size() < size) return 0;
+    if (load<std::uint32_t>(input, size - 4, order_) != size) {
+      return damaged_block("a block's two sizes differ");
+    }
+    const auto done = read_block(type, ReadCursor(input.subspan(8, size - pcapng::block_overhead), order_));
+    if (!done) return done.error();
+    return size;
+  }
+
+  Result<void> read_block(BlockType type, ReadCursor fields) {
+    switch (type) {
+      case BlockType::section: return read_section(fields);
+      case BlockType::interface: return read_interface(fields);
+      case BlockType::simple_packet: return read_simple_packet(fields);
+      case BlockType::obsolete_packet:
+      case BlockType::enhanced_packet: {
+        auto packet = read_packet(type, fields);
+        return packet ? put(*std::move(packet)) : in_packet(packet.error());
+      }
+    }
+    return put(Block{static_cast<std::uint32_t>(type), fields.rest()});
+  }
+
+  Result<void> read_section(ReadCursor& fields) {
+    if (fields.read<std::uint32_t>() != pcapng::byte_order_magic) {
+      return damaged_block("a section has no byte order");
+    }
+    if (fields.read<std::uint16_t>() != pcapng::major_version) {
+      return Error{"not a pcapng file of version 1 (convert it with editcap)"};
+    }
+    fields.take(2 + 8);  // The minor version and the section's size.
+    Capture capture{.container = Container::pcapng, .byte_order = order_};
+    auto done = read_options(fields, capture.notes, [](OptionCode, Bytes) { return false; });
+    in_section_ = true;
+    clocks_.clear();
+    return done ? put(capture) : done;
+  }
+
+  Result<void> read_interface(ReadCursor& fields) {
+    Interface interface{.link_type = static_cast<LinkType>(fields.read<std::uint16_t>())};
+    fields.take(2);
+    interface.snap_length = fields.read<std::uint32_t>();
+    auto done = read_options(fields, interface.notes, [&](OptionCode code, Bytes value) {
+      if (code == OptionCode::name) return take_plain_text(value, interface.name);
+      if (code == OptionCode::description) return take_plain_text(value, interface.description);
+      if (code != OptionCode::resolution || value.empty()) return false;
+      interface.resolution = static_cast<Resolution>(value[0]);
+      return true;
+    });
+    if (!done) return done;
+    if (!ticks_per_second(interface.resolution)) {
+      return damaged_block("an interface's clock is finer than an attosecond");
+    }
+    if (clocks_.empty()) first_snap_length_ = interface.snap_length;
+    clocks_.push_back({interface.resolution, pcapng::time_offset(interface, order_)});
+    return put(interface);
+  }
+
+  /// It has no time, and only the snap length tells its end from its padding.
+  Result<void> read_simple_packet(ReadCursor& fields) {
+    Packet packet{.length = fields.read<std::uint32_t>()};
+    const std::size_t limit = first_snap_length_ == 0 ? max_frame_size : first_snap_length_;
+    packet.frame = fields.take(std::min({std::size_t{packet.length}, limit, max_frame_size}));
+    if (!fields.ok() || clocks_.empty()) {
+      return in_packet(damaged_block("its block is too short, or has no interface"));
+    }
+    packet.time = Timestamp::from_ticks(0, clocks_[0].resolution, clocks_[0].offset).value_or(Timestamp{});
+    return put(packet);
+  }
+
+  Result<Packet> read_packet(BlockType type, ReadCursor& fields) const {
+    Packet packet;
+    if (type == BlockType::enhanced_packet) {
+      packet.interface = fields.read<std::uint32_t>();
+    } else {
+      packet.interface = fields.read<std::uint16_t>();
+      fields.take(2);
+    }
+    if (packet.interface >= clocks_.size()) {
+      return damaged_block(fmt::format("interface {} has not been described", packet.interface));
+    }
+    const Clock& clock = clocks_[packet.interface];
+    const std::uint64_t high = fields.read<std::uint32_t>();
+    const auto time = Timestamp::from_ticks(high << 32 | fields.read<std::uint32_t>(),
+                                            clock.resolution, clock.offset);
+    if (!time) return damaged_block("its time is not between 1970 and 9999");
+    packet.time = *time;
+    const std::size_t captured = fields.read<std::uint32_t>();
+    if (captured > max_frame_size) {
+      return damaged_block(fmt::format("it claims {} octets, and the limit is {}", captured, max_frame_size));
+    }
+    packet.length = fields.read<std::uint32_t>();
+    packet.frame = fields.take(captured);
+    fields.take(pcapng::padding_after(captured));
+    const auto done = read_options(fields, packet.notes, [&](OptionCode code, Bytes value) {
+      return take_packet_option(code, value, packet);
+    });
+    if (!done) return done.error();
+    return packet;
+  }
+
+  bool take_packet_option(OptionCode code, Bytes value, Packet& packet) const {
+    if (code == OptionCode::flags && value.size() == 4) {
+      const auto flags = load<std::uint32_t>(value, 0, order_);
+      const std::uint32_t direction = flags & pcapng::direction_bits;
+      if (direction == 0 || direction == pcapng::direction_bits) return false;
+      packet.direction = static_cast<Direction>(direction);
+      return flags == direction;
+    }
+    return code == OptionCode::comment && packet.notes.comments.empty() &&
+           as_text(value).starts_with(pcapng::dropped_prefix) &&
+           take_plain_text(value.subspan(pcapng::dropped_prefix.size()), packet.dropped);
+  }
+
+  std::endian order_ = std::endian::little;
+  bool in_section_ = false;
+  std::vector<Clock> clocks_;  // One for each interface of the section.
+  std::uint32_t first_snap_length_ = 0;
+};
+
+}  // namespace
+
+bool is_pcapng(Bytes start) {
+  return static_cast<BlockType>(ReadCursor(start).read<std::uint32_t>()) == BlockType::section;
+}
+
+std::unique_ptr<Reader> make_pcapng_reader(Sink& sink) { return std::make_unique<PcapngReader>(sink); }
+
+}  // namespace bloat::trace
