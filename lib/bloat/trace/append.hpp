@@ -1,4 +1,3 @@
-// Writers append to a string, whether their format is text or binary.
 #pragma once
 
 #include <fmt/core.h>
@@ -7,6 +6,7 @@
 #include <string>
 
 #include "bloat/base/cursor.hpp"
+#include "bloat/stream/output.hpp"
 
 namespace bloat::trace {
 
@@ -16,10 +16,12 @@ void append(std::string& out, fmt::format_string<Values...> format, Values&&... 
 }
 
 template <std::unsigned_integral T>
-void append_binary(std::string& out, std::type_identity_t<T> value, std::endian order) {
-  std::array<std::uint8_t, sizeof(T)> field{};
-  store<T>(field, 0, value, order);
-  out += as_text(field);
+void append_binary(Output& out, std::type_identity_t<T> value, std::endian order) {
+  store<T>({out.claim(sizeof(T)), sizeof(T)}, 0, value, order);
+}
+
+inline void append_octets(Buffer& out, Bytes octets) {
+  out.insert(out.end(), octets.begin(), octets.end());
 }
 
 }  // namespace bloat::trace

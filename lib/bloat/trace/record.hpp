@@ -8,7 +8,7 @@
 
 #include "bloat/base/bytes.hpp"
 #include "bloat/base/result.hpp"
-#include "bloat/trace/link.hpp"
+#include "bloat/trace/frame/link.hpp"
 #include "bloat/trace/timestamp.hpp"
 
 namespace bloat::trace {
@@ -21,8 +21,9 @@ inline constexpr std::uint32_t default_snap_length = 262'144;
 inline constexpr std::size_t max_frame_size = std::size_t{2} << 20;
 /// For a record's comments and options together, and so for any one of them in pcapng.
 inline constexpr std::size_t max_notes_size = std::size_t{256} << 10;
-inline constexpr std::size_t max_notes = 1024;
+inline constexpr std::size_t max_notes = 256;
 inline constexpr std::size_t max_note_size = 65'535;
+inline constexpr std::size_t max_block_size = max_frame_size + 2 * max_notes_size;
 /// In one capture, and octets for their names and notes.
 inline constexpr std::size_t max_interfaces = 16'384;
 inline constexpr std::size_t max_interfaces_size = std::size_t{4} << 20;
@@ -105,10 +106,27 @@ struct Packet {
 /// Any other pcapng block, such as statistics or names, as it was in the file.
 struct Block {
   std::uint32_t type = 0;
-  Bytes body;
+  Buffer body;
 };
 
 using Record = std::variant<Capture, Interface, Packet, Block>;
+
+/// A packet that has its own copy of the frame.
+class HeldPacket {
+ public:
+  explicit HeldPacket(Packet packet)
+      : frame_(packet.frame.begin(), packet.frame.end()), packet_(std::move(packet)) {
+    packet_.frame = frame_;
+  }
+  HeldPacket(HeldPacket&&) = default;
+  HeldPacket& operator=(HeldPacket&&) = default;
+
+  const Packet& operator*() const { return packet_; }
+
+ private:
+  Buffer frame_;
+  Packet packet_;
+};
 
 /// Takes the records of a trace in order: a Capture first, and an Interface before its packets.
 class Sink {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bloat/trace/ip_view.hpp"
+#include "bloat/trace/frame/ip_view.hpp"
 
 namespace bloat::trace {
 

@@ -1,14 +1,12 @@
 #include <fmt/core.h>
 
-#include "bloat/trace/pcap.hpp"
-#include "bloat/trace/pcapng.hpp"
+#include "bloat/trace/capture/pcap.hpp"
+#include "bloat/trace/capture/pcapng.hpp"
 
 namespace bloat::trace {
 namespace {
 
 using pcapng::BlockType;
-
-constexpr std::size_t max_block_size = max_frame_size + 2 * max_notes_size;
 
 Error damaged_block(std::string_view how) {
   return Error{fmt::format("{} (is the file damaged?)", how)};
@@ -40,17 +38,11 @@ bool take_plain_text(Bytes value, std::string& field) {
   return !field.empty();
 }
 
-class PcapngReader final : public SizedRecordReader {
+class PcapngReader {
  public:
-  explicit PcapngReader(Sink& sink) : SizedRecordReader(sink) {}
+  explicit PcapngReader(Intake& intake) : intake_(intake) {}
 
- private:
-  struct Clock {
-    Resolution resolution;
-    std::int64_t offset;
-  };
-
-  Result<std::size_t> read_record(Bytes input) override {
+  Result<std::size_t> read_record(Bytes input) {
     if (input.size() < pcapng::block_overhead) return 0;
     const auto type = static_cast<BlockType>(load<std::uint32_t>(input, 0, order_));
     if (type == BlockType::section) {
@@ -73,6 +65,12 @@ class PcapngReader final : public SizedRecordReader {
     return size;
   }
 
+ private:
+  struct Clock {
+    Resolution resolution;
+    std::int64_t offset;
+  };
+
   Result<void> read_block(BlockType type, ReadCursor fields) {
     switch (type) {
       case BlockType::section: return read_section(fields);
@@ -81,10 +79,10 @@ class PcapngReader final : public SizedRecordReader {
       case BlockType::obsolete_packet:
       case BlockType::enhanced_packet: {
         auto packet = read_packet(type, fields);
-        return packet ? put(*std::move(packet)) : in_packet(packet.error());
+        return packet ? intake_.put(*std::move(packet)) : intake_.in_packet(packet.error());
       }
     }
-    return put(Block{static_cast<std::uint32_t>(type), fields.rest()});
+    return intake_.put(Block{static_cast<std::uint32_t>(type), {fields.rest().begin(), fields.rest().end()}});
   }
 
   Result<void> read_section(ReadCursor& fields) {
@@ -99,7 +97,7 @@ class PcapngReader final : public SizedRecordReader {
     auto done = read_options(fields, capture.notes, [](OptionCode, Bytes) { return false; });
     in_section_ = true;
     clocks_.clear();
-    return done ? put(capture) : done;
+    return done ? intake_.put(capture) : done;
   }
 
   Result<void> read_interface(ReadCursor& fields) {
@@ -119,7 +117,7 @@ class PcapngReader final : public SizedRecordReader {
     }
     if (clocks_.empty()) first_snap_length_ = interface.snap_length;
     clocks_.push_back({interface.resolution, pcapng::time_offset(interface, order_)});
-    return put(interface);
+    return intake_.put(interface);
   }
 
   /// It has no time, and only the snap length tells its end from its padding.
@@ -128,10 +126,10 @@ class PcapngReader final : public SizedRecordReader {
     const std::size_t limit = first_snap_length_ == 0 ? max_frame_size : first_snap_length_;
     packet.frame = fields.take(std::min({std::size_t{packet.length}, limit, max_frame_size}));
     if (!fields.ok() || clocks_.empty()) {
-      return in_packet(damaged_block("its block is too short, or has no interface"));
+      return intake_.in_packet(damaged_block("its block is too short, or has no interface"));
     }
     packet.time = Timestamp::from_ticks(0, clocks_[0].resolution, clocks_[0].offset).value_or(Timestamp{});
-    return put(packet);
+    return intake_.put(packet);
   }
 
   Result<Packet> read_packet(BlockType type, ReadCursor& fields) const {
@@ -178,6 +176,7 @@ class PcapngReader final : public SizedRecordReader {
            take_plain_text(value.subspan(pcapng::dropped_prefix.size()), packet.dropped);
   }
 
+  Intake& intake_;
   std::endian order_ = std::endian::little;
   bool in_section_ = false;
   std::vector<Clock> clocks_;  // One for each interface of the section.
@@ -190,6 +189,9 @@ bool is_pcapng(Bytes start) {
   return static_cast<BlockType>(ReadCursor(start).read<std::uint32_t>()) == BlockType::section;
 }
 
-std::unique_ptr<Reader> make_pcapng_reader(Sink& sink) { return std::make_unique<PcapngReader>(sink); }
+Result<void> read_pcapng(Input& input, Intake& intake) {
+  PcapngReader reader(intake);
+  return read_sized_records(input, intake, [&](Bytes rest) { return reader.read_record(rest); });
+}
 
 }  // namespace bloat::trace

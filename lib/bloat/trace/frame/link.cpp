@@ -1,7 +1,8 @@
-#include "bloat/trace/link.hpp"
+#include "bloat/trace/frame/link.hpp"
 
 #include "bloat/base/cursor.hpp"
 #include "bloat/packet/ethernet.hpp"
+#include "bloat/packet/ip.hpp"
 
 namespace bloat::trace {
 namespace {
@@ -19,7 +20,8 @@ constexpr std::uint16_t max_802_3_length = 1500;
 std::optional<LinkFrame> end_link_header(LinkFrame link, Bytes frame, ReadCursor fields) {
   while (link.type == EtherType::vlan || link.type == EtherType::service_vlan ||
          link.type == EtherType{0x9100}) {
-    link.vlan = link.vlan.value_or(fields.read<std::uint16_t>() & 0xfff);
+    const auto control = fields.read<std::uint16_t>();
+    if (!link.vlan) link.vlan = control & 0xfff;
     link.type = static_cast<EtherType>(fields.read<std::uint16_t>());
   }
   constexpr std::string_view snap("\xaa\xaa\x03\0\0\0", 6);
@@ -84,7 +86,7 @@ std::optional<LinkFrame> parse_link(LinkType link_type, Bytes frame) {
 }
 
 EtherType ether_type_of(Bytes ip_packet) {
-  return !ip_packet.empty() && ip_packet[0] >> 4 == 6 ? EtherType::ipv6 : EtherType::ipv4;
+  return ip_version(ip_packet) == 6 ? EtherType::ipv6 : EtherType::ipv4;
 }
 
 bool make_frame(LinkType link_type, const LinkFrame& like, EtherType type, Bytes payload, Buffer& out) {

@@ -4,17 +4,18 @@
 
 #include <memory>
 
-#include "bloat/trace/reader.hpp"
+#include "bloat/stream/output.hpp"
+#include "bloat/trace/intake.hpp"
 
 namespace bloat::trace {
 
 bool is_pcap(Bytes start);
-std::unique_ptr<Reader> make_pcap_reader(Sink& sink);
+Result<void> read_pcap(Input& input, Intake& intake);
 /// Refuses a second link type, and leaves out names, directions and notes.
-std::unique_ptr<Sink> make_pcap_writer(std::string& out);
+std::unique_ptr<Sink> make_pcap_writer(Output& out);
 
 bool is_pcapng(Bytes start);
-std::unique_ptr<Reader> make_pcapng_reader(Sink& sink);
-std::unique_ptr<Sink> make_pcapng_writer(std::string& out);
+Result<void> read_pcapng(Input& input, Intake& intake);
+std::unique_ptr<Sink> make_pcapng_writer(Output& out);
 
 }  // namespace bloat::trace

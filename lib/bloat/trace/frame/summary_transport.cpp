@@ -1,11 +1,9 @@
-#include "bloat/trace/summary_transport.hpp"
+#include "bloat/trace/frame/summary_transport.hpp"
 
 #include "bloat/trace/append.hpp"
 
 namespace bloat::trace {
 namespace {
-
-std::size_t stated_tcp_header_size(Bytes segment) { return (segment[12] >> 4) * std::size_t{4}; }
 
 void append_tcp_option_summary(std::string& out, std::uint8_t kind, Bytes data) {
   if (kind == 2 && data.size() == 2) return append(out, "mss {}", load<std::uint16_t>(data, 0));

@@ -1,8 +1,8 @@
-#include "bloat/trace/summary.hpp"
+#include "bloat/trace/frame/summary.hpp"
 
 #include "bloat/base/text.hpp"
 #include "bloat/trace/append.hpp"
-#include "bloat/trace/summary_transport.hpp"
+#include "bloat/trace/frame/summary_transport.hpp"
 
 namespace bloat::trace {
 namespace {

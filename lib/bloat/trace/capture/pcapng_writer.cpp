@@ -1,13 +1,13 @@
 #include "bloat/trace/append.hpp"
-#include "bloat/trace/pcap.hpp"
-#include "bloat/trace/pcapng.hpp"
+#include "bloat/trace/capture/pcap.hpp"
+#include "bloat/trace/capture/pcapng.hpp"
 
 namespace bloat::trace {
 namespace {
 
 class PcapngWriter final : public RecordSink {
  public:
-  explicit PcapngWriter(std::string& out) : out_(out) {}
+  explicit PcapngWriter(Output& out) : out_(out) {}
 
  private:
   Result<void> put_capture(const Capture& section) override {
@@ -43,9 +43,9 @@ class PcapngWriter final : public RecordSink {
     number<std::uint32_t>(packet.length);
     add_padded(as_text(packet.frame));
     if (packet.direction != Direction::unknown && packet.notes.find(OptionCode::flags) == nullptr) {
-      std::string flags;
+      Output flags;
       append_binary<std::uint32_t>(flags, static_cast<std::uint32_t>(packet.direction), capture().byte_order);
-      add_option(OptionCode::flags, flags);
+      add_option(OptionCode::flags, flags.text());
     }
     if (!packet.dropped.empty()) {
       add_option(OptionCode::comment, std::string(pcapng::dropped_prefix) + packet.dropped);
@@ -65,7 +65,8 @@ class PcapngWriter final : public RecordSink {
   }
 
   void add_padded(std::string_view octets) {
-    body_.append(octets).append(pcapng::padding_after(octets.size()), '\0');
+    body_.append(octets);
+    for (std::size_t left = pcapng::padding_after(octets.size()); left > 0; --left) body_.put(0);
   }
 
   void add_option(OptionCode code, std::string_view value) {
@@ -84,23 +85,23 @@ class PcapngWriter final : public RecordSink {
   Result<void> write_block(pcapng::BlockType type) {
     if (has_options_) add_option(OptionCode::end, {});
     const std::endian order = capture().byte_order;
-    const std::size_t size = body_.size() + pcapng::block_overhead;
+    const std::size_t size = body_.octets().size() + pcapng::block_overhead;
     append_binary<std::uint32_t>(out_, static_cast<std::uint32_t>(type), order);
     append_binary<std::uint32_t>(out_, size, order);
-    out_ += body_;
+    out_.append(body_.octets());
     append_binary<std::uint32_t>(out_, size, order);
     body_.clear();
     has_options_ = false;
     return {};
   }
 
-  std::string& out_;
-  std::string body_;
+  Output& out_;
+  Output body_;
   bool has_options_ = false;
 };
 
 }  // namespace
 
-std::unique_ptr<Sink> make_pcapng_writer(std::string& out) { return std::make_unique<PcapngWriter>(out); }
+std::unique_ptr<Sink> make_pcapng_writer(Output& out) { return std::make_unique<PcapngWriter>(out); }
 
 }  // namespace bloat::trace

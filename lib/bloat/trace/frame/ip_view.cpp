@@ -1,5 +1,6 @@
-#include "bloat/trace/ip_view.hpp"
+#include "bloat/trace/frame/ip_view.hpp"
 
+#include "bloat/packet/ip.hpp"
 #include "bloat/trace/append.hpp"
 
 namespace bloat::trace {
@@ -22,13 +23,13 @@ void split_ip_packet(IpView& ip, Bytes packet, std::size_t header_size, std::siz
 std::optional<IpView> view_ipv4(Bytes packet, std::size_t missing) {
   const std::size_t header_size = (packet[0] & 0xf) * std::size_t{4};
   if (header_size < ipv4_header_size || header_size > packet.size()) return std::nullopt;
-  const auto fragment = load<std::uint16_t>(packet, 6);
-  IpView ip{.source = packet.subspan(12, 4),
-            .destination = packet.subspan(16, 4),
-            .protocol = static_cast<Protocol>(packet[9]),
+  const auto fragment = load<std::uint16_t>(packet, ipv4_field::flags);
+  IpView ip{.source = packet.subspan(ipv4_field::source, 4),
+            .destination = packet.subspan(ipv4_field::destination, 4),
+            .protocol = static_cast<Protocol>(packet[ipv4_field::protocol]),
             .fragment_offset = (fragment & 0x1fff) * std::size_t{8},
             .more_fragments = (fragment & 0x2000) != 0};
-  split_ip_packet(ip, packet, header_size, load<std::uint16_t>(packet, 2), missing);
+  split_ip_packet(ip, packet, header_size, load<std::uint16_t>(packet, ipv4_field::total_length), missing);
   return ip;
 }
 
@@ -50,10 +51,10 @@ std::size_t extension_size(const IpView& ip) {
 std::optional<IpView> view_ipv6(Bytes packet, std::size_t missing) {
   if (packet.size() < ipv6_header_size) return std::nullopt;
   IpView ip{.is_ipv6 = true,
-            .source = packet.subspan(8, 16),
-            .destination = packet.subspan(24, 16),
-            .protocol = static_cast<Protocol>(packet[6])};
-  const std::size_t stated = load<std::uint16_t>(packet, 4);
+            .source = packet.subspan(ipv6_field::source, 16),
+            .destination = packet.subspan(ipv6_field::destination, 16),
+            .protocol = static_cast<Protocol>(packet[ipv6_field::next_header])};
+  const std::size_t stated = load<std::uint16_t>(packet, ipv6_field::payload_length);
   constexpr Protocol no_next_header{59};
   const bool is_unstated = stated == 0 && ip.protocol != no_next_header;
   split_ip_packet(ip, packet, ipv6_header_size, is_unstated ? 0 : ipv6_header_size + stated, missing);
@@ -74,8 +75,8 @@ std::optional<IpView> view_ipv6(Bytes packet, std::size_t missing) {
 }  // namespace
 
 std::optional<IpView> view_ip(const LinkFrame& link, std::size_t missing) {
-  if (!link.is_ip() || link.payload.empty()) return std::nullopt;
-  switch (link.payload[0] >> 4) {
+  if (!link.is_ip()) return std::nullopt;
+  switch (ip_version(link.payload)) {
     case 4: return view_ipv4(link.payload, missing);
     case 6: return view_ipv6(link.payload, missing);
     default: return std::nullopt;

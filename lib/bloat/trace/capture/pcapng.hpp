@@ -14,6 +14,21 @@ enum class BlockType : std::uint32_t {
   section = 0x0a0d0d0a,
 };
 
+/// Its body begins with the number of an interface.
+inline constexpr std::uint32_t statistics_block = 5;
+
+/// Whether blocks of this type are read as a Capture, an Interface or a Packet.
+constexpr bool is_record(std::uint32_t type) {
+  switch (static_cast<BlockType>(type)) {
+    case BlockType::interface:
+    case BlockType::obsolete_packet:
+    case BlockType::simple_packet:
+    case BlockType::enhanced_packet:
+    case BlockType::section: return true;
+  }
+  return false;
+}
+
 inline constexpr std::uint32_t byte_order_magic = 0x1a2b3c4d;
 inline constexpr std::uint16_t major_version = 1;
 /// A block's type, and its size before and after the body.

@@ -1,4 +1,4 @@
-#include "bloat/trace/pcap.hpp"
+#include "bloat/trace/capture/pcap.hpp"
 
 #include "bloat/trace/append.hpp"
 
@@ -21,15 +21,15 @@ std::uint64_t nanoseconds_per_tick(const Interface& interface) {
   return is_finer_than_microseconds(interface.resolution) ? 1 : 1000;
 }
 
-class PcapReader final : public SizedRecordReader {
+class PcapReader {
  public:
-  explicit PcapReader(Sink& sink) : SizedRecordReader(sink) {}
+  explicit PcapReader(Intake& intake) : intake_(intake) {}
 
- private:
-  Result<std::size_t> read_record(Bytes input) override {
+  Result<std::size_t> read_record(Bytes input) {
     return tick_ == 0 ? read_header(input) : read_packet(input);
   }
 
+ private:
   Result<std::size_t> read_header(Bytes input) {
     order_ = pcap_byte_order(input).value_or(std::endian::little);
     ReadCursor fields(input, order_);
@@ -51,8 +51,8 @@ class PcapReader final : public SizedRecordReader {
     interface.link_type = static_cast<LinkType>(link & 0xffff);
     interface.link_flags = link >> 16;
     tick_ = nanoseconds_per_tick(interface);
-    if (auto done = put(capture); !done) return done.error();
-    if (auto done = put(interface); !done) return done.error();
+    if (auto done = intake_.put(capture); !done) return done.error();
+    if (auto done = intake_.put(interface); !done) return done.error();
     return input.size() - fields.rest().size();
   }
 
@@ -63,16 +63,17 @@ class PcapReader final : public SizedRecordReader {
     packet.time.nanoseconds = fields.read<std::uint32_t>() * tick_;
     const auto captured = fields.read<std::uint32_t>();
     if (captured > max_frame_size) {
-      return in_packet({fmt::format("it claims {} octets, and the limit is {} (is the file damaged?)",
+      return intake_.in_packet({fmt::format("it claims {} octets, and the limit is {} (is the file damaged?)",
                                     captured, max_frame_size)});
     }
     packet.length = fields.read<std::uint32_t>();
     packet.frame = fields.take(captured);
     if (!fields.ok()) return 0;
-    if (auto done = put(std::move(packet)); !done) return done.error();
+    if (auto done = intake_.put(std::move(packet)); !done) return done.error();
     return input.size() - fields.rest().size();
   }
 
+  Intake& intake_;
   std::endian order_ = std::endian::little;
   std::uint64_t tick_ = 0;  // In nanoseconds; 0 until the header is read.
 };
@@ -80,7 +81,7 @@ class PcapReader final : public SizedRecordReader {
 /// The header waits for the first packet, since of several interfaces only one may be in use.
 class PcapWriter final : public RecordSink {
  public:
-  explicit PcapWriter(std::string& out) : out_(out) {}
+  explicit PcapWriter(Output& out) : out_(out) {}
 
   Result<void> finish() override {
     if (tick_ == 0) write_header(interfaces().empty() ? Interface{} : interfaces().front());
@@ -104,7 +105,7 @@ class PcapWriter final : public RecordSink {
     append_binary<std::uint32_t>(out_, packet.time.nanoseconds / tick_, order_);
     append_binary<std::uint32_t>(out_, packet.frame.size(), order_);
     append_binary<std::uint32_t>(out_, packet.length, order_);
-    out_ += as_text(packet.frame);
+    out_.append(packet.frame);
     return {};
   }
 
@@ -130,7 +131,7 @@ class PcapWriter final : public RecordSink {
         out_, std::uint32_t{first.link_flags} << 16 | static_cast<std::uint16_t>(link_type_), order_);
   }
 
-  std::string& out_;
+  Output& out_;
   std::endian order_ = std::endian::little;
   LinkType link_type_{};
   std::uint64_t tick_ = 0;  // In nanoseconds; 0 until the header is written.
@@ -139,7 +140,12 @@ class PcapWriter final : public RecordSink {
 }  // namespace
 
 bool is_pcap(Bytes start) { return pcap_byte_order(start).has_value(); }
-std::unique_ptr<Reader> make_pcap_reader(Sink& sink) { return std::make_unique<PcapReader>(sink); }
-std::unique_ptr<Sink> make_pcap_writer(std::string& out) { return std::make_unique<PcapWriter>(out); }
+
+Result<void> read_pcap(Input& input, Intake& intake) {
+  PcapReader reader(intake);
+  return read_sized_records(input, intake, [&](Bytes rest) { return reader.read_record(rest); });
+}
+
+std::unique_ptr<Sink> make_pcap_writer(Output& out) { return std::make_unique<PcapWriter>(out); }
 
 }  // namespace bloat::trace

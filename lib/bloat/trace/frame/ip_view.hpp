@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "bloat/trace/link.hpp"
+#include "bloat/trace/frame/link.hpp"
 
 namespace bloat::trace {
 
@@ -21,6 +21,8 @@ struct IpView {
   bool more_fragments = false;
 
   [[nodiscard]] bool is_fragment() const { return more_fragments || fragment_offset != 0; }
+  /// As much of it as was captured, without the trailer.
+  [[nodiscard]] Bytes packet() const { return {header.data(), header.size() + payload.size()}; }
   /// Whether the payload begins with at least `size` octets of a header of `which` protocol.
   [[nodiscard]] bool starts_with(Protocol which, std::size_t size) const {
     return protocol == which && fragment_offset == 0 && payload.size() >= size;
@@ -32,6 +34,9 @@ struct IpView {
 
 /// Nothing unless the frame holds a whole IP header. `missing` octets were cut off its end.
 std::optional<IpView> view_ip(const LinkFrame& link, std::size_t missing = 0);
+
+/// What a TCP header of at least 13 octets says of its own size.
+inline std::size_t stated_tcp_header_size(Bytes segment) { return (segment[12] >> 4) * std::size_t{4}; }
 
 /// An address of 4 or 16 octets in its usual form.
 void append_address(std::string& out, Bytes address);

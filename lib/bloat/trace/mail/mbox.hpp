@@ -1,0 +1,17 @@
+// Traces as mailboxes in RFC 4155's default format: a message for each packet, a thread for each
+// flow. The packet is attached as the datagram that would carry it. All else that restores the
+// capture is in one header, as an entry in JSON and base64.
+#pragma once
+
+#include "bloat/trace/format.hpp"
+
+namespace bloat::trace {
+
+inline constexpr std::string_view version_header = "X-Bloat-Version";
+inline constexpr std::string_view record_header = "X-Bloat-Record";
+inline constexpr std::string_view datagram_media_type = "application/xml";
+
+std::unique_ptr<Sink> make_mbox_writer(Output& out, bool live);
+Result<void> read_mbox(Input& input, Intake& intake);
+
+}  // namespace bloat::trace

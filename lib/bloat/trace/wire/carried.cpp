@@ -1,0 +1,65 @@
+#include "bloat/trace/wire/carried.hpp"
+
+#include <boost/container_hash/hash.hpp>
+
+#include "bloat/base/cursor.hpp"
+#include "bloat/trace/frame/ip_view.hpp"
+
+namespace bloat::trace {
+namespace {
+
+constexpr std::uint16_t usual_port = 3252;
+
+SenderId sender_of(std::initializer_list<Bytes> addresses) {
+  std::size_t hash = 0;
+  for (const Bytes address : addresses) boost::hash_range(hash, address.begin(), address.end());
+  return SenderId{hash};
+}
+
+/// By the ranges of RFC 7983.
+bool is_dtls(Bytes payload) { return payload[0] >= 20 && payload[0] <= 63 && payload[0] != '<'; }
+
+std::optional<Carried> find_in_udp(const IpView& ip) {
+  const Bytes ports = ip.payload.first(4);
+  const Bytes payload = ip.payload.subspan(udp_header_size);
+  const bool on_usual_port =
+      load<std::uint16_t>(ports, 0) == usual_port || load<std::uint16_t>(ports, 2) == usual_port;
+  if (payload.empty()) return std::nullopt;
+  if (!detect_framing(payload) && (!on_usual_port || is_dtls(payload))) return std::nullopt;
+  return Carried{payload, sender_of({ip.source, ip.destination, ports}), on_usual_port, true};
+}
+
+}  // namespace
+
+std::optional<Carried> find_carried(const LinkFrame& link) {
+  if (link.type == EtherType::bloat || link.type == EtherType::bloat_compact) {
+    // Others may use the experimental type too.
+    const bool is_certain = link.type == EtherType::bloat || detect_framing(link.payload);
+    return Carried{link.payload, sender_of({link.addresses}), is_certain};
+  }
+  const auto ip = view_ip(link);
+  if (!ip || ip->is_fragment()) return std::nullopt;
+  if (ip->starts_with(Protocol::udp, udp_header_size)) return find_in_udp(*ip);
+  if (ip->protocol != Protocol::ipip || !detect_framing(ip->payload)) return std::nullopt;
+  return Carried{ip->payload, sender_of({ip->source, ip->destination}), true};
+}
+
+std::size_t guess_segment_size(Bytes octets) {
+  constexpr std::size_t max_segments = 128;  // UDP_MAX_SEGMENTS in Linux.
+  const std::string_view text = as_text(octets);
+  const auto framing = detect_framing(octets);
+  if (!framing) return text.size();
+  const auto repeats_every = [&](std::size_t size) {
+    for (std::size_t at = size; at < text.size(); at += size) {
+      if (detect_framing(octets.subspan(at)) != framing) return false;
+    }
+    return true;
+  };
+  std::size_t size = text.size() / max_segments;
+  do {
+    size = text.find(text[0], size + 1);
+  } while (size != std::string_view::npos && !repeats_every(size));
+  return std::min(size, text.size());
+}
+
+}  // namespace bloat::trace

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <functional>
+
+#include "bloat/trace/record.hpp"
+#include "bloat/trace/wire/carried.hpp"
+
+namespace bloat::trace {
+
+/// Replaces the BLOAT frames in a capture with the packets inside. Those keep the link type and the
+/// stations of the frame that completed them.
+class Unwrapper final : public RecordSink {
+ public:
+  struct Options {
+    bool verify = true;
+    /// Pass on the frames that are not BLOAT, and the bad ones, with the reason in Packet::dropped.
+    bool keep_others = false;
+    /// Is told of each bad frame.
+    std::function<void(std::uint64_t number, std::string_view reason)> report = {};
+  };
+  struct Counts {
+    std::uint64_t ours = 0;    ///< Frames, good or bad.
+    std::uint64_t others = 0;  ///< Frames.
+    std::uint64_t bad = 0;     ///< Datagrams.
+    std::uint64_t incomplete = 0;  ///< Packets whose fragments did not all come.
+  };
+
+  Unwrapper(Options options, Sink& next);
+
+  Result<void> finish() override { return next_.finish(); }
+  [[nodiscard]] Counts counts() const;
+
+ private:
+  struct Frame {
+    const Packet& packet;
+    LinkType link_type;
+    const LinkFrame& link;
+    const Carried& carried;
+  };
+
+  Result<void> put_capture(const Capture& capture) override { return next_.put(capture); }
+  Result<void> put_interface(const Interface& interface) override;
+  Result<void> put_block(const Block& block) override { return next_.put(block); }
+  Result<void> put_packet(const Packet& packet, const Interface& interface) override;
+
+  Decoded decode(Bytes datagram, const Frame& frame);
+  Result<void> unwrap(const Frame& frame);
+  Result<void> put_decoded(const Decoded& decoded, const Frame& frame);
+  Result<void> put_bad(const Packet& packet, std::string reason);
+  Result<void> put_other(const Packet& packet);
+
+  Options options_;
+  Sink& next_;
+  Decoder decoder_;
+  Counts counts_;
+  Buffer frame_;
+};
+
+}  // namespace bloat::trace
