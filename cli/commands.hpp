@@ -8,12 +8,20 @@
 namespace bloat::cli {
 
 extern const Command convert_command;
+extern const Command check_command;
+extern const Command decode_command;
+extern const Command encode_command;
 extern const Command genkey_command;
 extern const Command status_command;
+extern const Command trace_command;
 
 /// In the order of `bloat --help`.
 inline std::vector<const Command*> all_commands() {
   return {
+      &trace_command,
+      &encode_command,
+      &decode_command,
+      &check_command,
       &convert_command,
       &status_command,
       &genkey_command,

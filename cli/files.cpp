@@ -136,22 +136,35 @@ void OutputFile::write_through(Bytes octets) {
   }
 }
 
+void OutputFile::name_draft() {
+  if (!draft_.empty()) return;
+  const std::string unnamed = fmt::format("/proc/self/fd/{}", file_.get());
+  const std::string draft = draft_name(target_);
+  if (::linkat(AT_FDCWD, unnamed.c_str(), AT_FDCWD, draft.c_str(), AT_SYMLINK_FOLLOW) != 0) {
+    fail_on_file("write", name_);
+  }
+  draft_ = draft;
+}
+
+void OutputFile::put_in_place() {
+  if (::rename(draft_.c_str(), target_.c_str()) != 0) fail_on_file("write", name_);
+  draft_.clear();
+  target_.clear();
+}
+
 void OutputFile::commit() {
   flush();
   if (target_.empty()) return;
-  if (draft_.empty()) {
-    const std::string unnamed = fmt::format("/proc/self/fd/{}", file_.get());
-    const std::string draft = draft_name(target_);
-    if (::linkat(AT_FDCWD, unnamed.c_str(), AT_FDCWD, draft.c_str(), AT_SYMLINK_FOLLOW) != 0) {
-      fail_on_file("write", name_);
-    }
-    draft_ = draft;
-  }
+  name_draft();
   // Network file systems report a full disk as late as close().
-  if (::close(file_.release()) != 0 || ::rename(draft_.c_str(), target_.c_str()) != 0) {
-    fail_on_file("write", name_);
-  }
-  draft_.clear();
+  if (::close(file_.release()) != 0) fail_on_file("write", name_);
+  put_in_place();
+}
+
+void OutputFile::publish() {
+  if (target_.empty()) return;
+  name_draft();
+  put_in_place();
 }
 
 std::string OutputFile::commit_partial() {

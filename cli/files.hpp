@@ -45,6 +45,8 @@ class OutputFile {
   void write(std::string_view text) { write(as_octets(text)); }
   void flush();
   void commit();
+  /// Gives the file its place now, so that others can watch it grow.
+  void publish();
   /// Commits the work of a run that failed half-way. It never replaces a file that has content, but
   /// goes beside it. Returns the name under which it is found.
   std::string commit_partial();
@@ -54,6 +56,8 @@ class OutputFile {
 
  private:
   void open_draft();
+  void name_draft();
+  void put_in_place();
   void write_through(Bytes octets);
 
   std::string name_;

@@ -111,6 +111,12 @@ class TreeBuilder {
     return fail(fmt::format("expected {}", wanted));
   }
 
+  bool has_room(const Element& element) {
+    constexpr std::size_t max_members = 2048;
+    return element.attributes.size() + element.children.size() < max_members ||
+           fail(fmt::format("an object or a list has more than {} members", max_members));
+  }
+
   Element& add_child(Element& parent, std::string name, std::string text = {}) {
     return parent.children.emplace_back(Element{.name = std::move(name),
                                                 .text = std::move(text),
@@ -123,13 +129,13 @@ class TreeBuilder {
       const Piece key = next(name);
       if (key == Piece::close) return true;
       if (key != Piece::scalar) return refuse(key, "a member's name");
+      if (!has_room(element)) return false;
       std::ranges::replace(name, '_', '.');
       if (!read_member(element, std::move(name))) return false;
     }
   }
 
   bool read_member(Element& element, std::string name) {
-    constexpr std::size_t max_attributes = 64;
     std::string text;
     const Piece value = next(text);
     if (value == Piece::null) return true;
@@ -143,8 +149,8 @@ class TreeBuilder {
       add_child(element, std::move(name), std::move(text));
     } else if (name == element_key) {
       element.name = printable(text);
-    } else if (element.attribute(name) != nullptr || element.attributes.size() == max_attributes) {
-      return fail(fmt::format("\"{}\" is one member too many", printable(name)));
+    } else if (element.attribute(name) != nullptr) {
+      return fail(fmt::format("\"{}\" is given twice", printable(name)));
     } else {
       element.attributes.push_back({std::move(name), std::move(text)});
     }
@@ -157,6 +163,7 @@ class TreeBuilder {
       const Piece item = next(text);
       if (item == Piece::close) return true;
       if (item != Piece::scalar && item != Piece::object) return refuse(item, "a string or an object");
+      if (!has_room(element)) return false;
       Element& child = add_child(element, printable(name), std::move(text));
       if (item == Piece::object && !read_object(child)) return false;
     }

@@ -1,0 +1,110 @@
+"""Speed and memory of the tracing commands on a made-up capture, as Markdown tables.
+
+Times are processor time, which other work on the machine disturbs least.
+"""
+
+import argparse
+import filecmp
+import random
+import statistics
+import struct
+import subprocess
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Iterator
+
+from lab import BLOAT
+from lab.capture import Frame, write_pcap
+from lab.packets import BROADCAST, IPV4_TYPE, SOME_MAC, ipv4, udp
+
+FORMATS = ("xml", "jsonl", "mbox", "hessian", "json-b", "json-c", "wire")
+MEGABYTE = 1_000_000
+
+
+def frames(octets: int) -> Iterator[bytes]:
+    """Bulk TCP with its acknowledgements, and some UDP, in ever new flows."""
+    noise = random.Random(1)
+    while octets > 0:
+        client, port = f"192.0.2.{noise.randrange(1, 255)}", noise.randrange(49_152, 65_536)
+        packets = [udp(client, "198.51.100.1", 9, noise.randbytes(noise.randrange(20, 200)))]
+        sequence = 0
+        for size in (1448, 1448, 0) * 3:
+            header = struct.pack("!HHIIBBHHH4sII", port, 50_000, sequence, 1, 0x80, 0x10, 502, 0, 0,
+                                 b"\1\1\x08\x0a", 1, 1)
+            packets.append(ipv4(client, "198.51.100.1", 6, header + noise.randbytes(size)))
+            sequence += size
+        for packet in packets:
+            octets -= 30 + len(packet)
+            yield Frame.of(BROADCAST, SOME_MAC, IPV4_TYPE, packet)
+
+
+@dataclass
+class Cost:
+    seconds: float
+    mebibytes: float
+
+
+def costs(folder: Path, *commands: list[object]) -> list[Cost]:
+    """Runs a pipeline. time(1) stands between, since a child of this process starts at its size."""
+    processes: list[subprocess.Popen[bytes]] = []
+    for number, command in enumerate(commands):
+        source = processes[-1].stdout if processes else None
+        processes.append(subprocess.Popen(
+            ["time", "-f", "%U %S %M", "-o", str(folder / f"cost{number}"), *map(str, command)],
+            stdin=source, stderr=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL if command is commands[-1] else subprocess.PIPE))
+        if source:
+            source.close()
+    if any(process.wait() for process in processes):
+        raise RuntimeError(f"{commands} failed")
+    fields = [map(float, (folder / f"cost{n}").read_text().split()) for n in range(len(commands))]
+    return [Cost(user + system, kibibytes / 1024) for user, system, kibibytes in fields]
+
+
+def race(folder: Path, megabytes: int, runs: int) -> None:
+    capture = write_pcap(folder / "race.pcap", frames(megabytes * MEGABYTE))
+    pairs: list[tuple[str, list[object], list[object]]] = [
+        ("`tshark -T pdml`", [BLOAT, "encode", capture], ["tshark", "-nr", capture, "-T", "pdml"]),
+        ("`tcpdump -nr`", [BLOAT, "trace", "-r", capture], ["tcpdump", "-nr", capture])]
+    print(f"| {megabytes} MB, median of {runs} | Seconds | Against | Seconds | Times as fast |")
+    print("|---|---|---|---|---|")
+    for rival, *commands in pairs:
+        ours, theirs = (statistics.median(costs(folder, command)[0].seconds for _ in range(runs))
+                        for command in commands)
+        print(f"| `bloat {commands[0][1]}` | {ours:.2f} | {rival} | {theirs:.2f} "
+              f"| {theirs / max(ours, 0.01):.1f} |", flush=True)
+
+
+def scale(folder: Path, sizes: list[int], formats: list[str]) -> None:
+    print("\n| Format | Capture, MB | Encode, s | MiB | Decode, s | MiB |\n|---|---|---|---|---|---|")
+    for megabytes in sizes:
+        capture = write_pcap(folder / "in.pcap", frames(megabytes * MEGABYTE))
+        for name in formats:
+            there, back = costs(folder, [BLOAT, "encode", capture, "--format", name],
+                                [BLOAT, "decode", "-", "-o", folder / "out.pcap"])
+            filecmp.clear_cache()
+            if not filecmp.cmp(capture, folder / "out.pcap", shallow=False):
+                raise RuntimeError(f"{name} did not give the capture back")
+            print(f"| {name} | {megabytes} | {there.seconds:.2f} | {there.mebibytes:.1f} "
+                  f"| {back.seconds:.2f} | {back.mebibytes:.1f} |", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="bench/trace", description=__doc__)
+    parser.add_argument("--race", type=int, default=50, metavar="MB",
+                        help="size of the capture for the comparisons; 0 skips them")
+    parser.add_argument("--runs", type=int, default=3, help="runs of each comparison")
+    parser.add_argument("--sizes", type=int, nargs="*", default=[100, 1000], metavar="MB",
+                        help="sizes for the round trips; the disk must hold three times the largest")
+    parser.add_argument("--formats", nargs="+", choices=FORMATS, default=list(FORMATS))
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory(prefix="bloat-bench-") as folder:
+        if arguments.race:
+            race(Path(folder), arguments.race, arguments.runs)
+        if arguments.sizes:
+            scale(Path(folder), arguments.sizes, arguments.formats)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,183 @@
+#include <fmt/format.h>
+
+#include <charconv>
+
+#include "bloat/base/text.hpp"
+#include "bloat/trace/wire/unwrapper.hpp"
+#include "cli/commands.hpp"
+#include "cli/interrupt.hpp"
+#include "cli/trace_output.hpp"
+#include "cli/watch/destination.hpp"
+#include "cli/watch/live_capture.hpp"
+#include "cli/watch/selector.hpp"
+
+namespace bloat::cli {
+namespace {
+
+constexpr std::array trace_options{
+    Option{"interface", 'i', "NAME", "capture on this interface, or on any"},
+    Option{"read", 'r', "FILE", "read a capture or a trace"},
+    Option{"write", 'w', "FILE", "write a file: by its extension, or else pcap"},
+    Option{"format", 0, "FORMAT",
+           "text, xml, jsonl, mbox, hessian, json-b, json-c, pcap or pcapng"},
+    Option{"count", 'c', "COUNT", "end after this many packets"},
+    Option{"snapshot-length", 's', "OCTETS", "keep this much of each packet; 0 is all"},
+    Option{"file-size", 'C', "SIZE",
+           "with -w: begin a new file after SIZE megabytes; or add k, m or g"},
+    Option{"file-count", 'W', "COUNT", "with -C: reuse this many files"},
+    Option{"payload", 0, "FORMAT", "show payloads in hessian or json-b as JSON"},
+    Option{"verbose", 'v', "", "show the IP header's fields too"},
+    Option{"numeric", 'n', "", "accepted; names are never looked up"},
+    Option{"line-buffered", 'l', "", "accepted; output never waits for more packets"},
+    Option{"no-promiscuous-mode", 'p', "", "leave the interface's mode as it is"},
+    Option{"no-verify", 0, "", "do not check the lengths and checksums of XML"}};
+
+/// In millions of octets as for tcpdump, unless a letter names a power of 1024.
+std::uint64_t file_size_option(const Arguments& arguments) {
+  const auto text = arguments.text("file-size");
+  if (!text) return 0;
+  double number = 0;
+  const char* const end = text->data() + text->size();
+  const std::string_view letter(std::from_chars(text->data(), end, number).ptr, end);
+  double unit = letter.empty() ? 1e6 : 0;
+  for (const auto& [name, shift] : {std::pair{"k", 10}, {"m", 20}, {"g", 30}}) {
+    if (equals_ignoring_case(letter, name)) unit = 1 << shift;
+  }
+  if (number * unit >= 1 && number * unit < 1e18) return static_cast<std::uint64_t>(number * unit);
+  throw UsageError(
+      fmt::format("-C takes a size such as 100, 0.5 or 64k, not '{}'", printable(*text)));
+}
+
+Selector::Options selector_options(const Arguments& arguments) {
+  Selector::Options options{
+      .filter = fmt::format("{}", fmt::join(arguments.operands, " ")),
+      .count = arguments.number("count", 1, UINT64_MAX).value_or(UINT64_MAX),
+      .snap_length = static_cast<std::uint32_t>(
+          arguments.number("snapshot-length", 0, trace::default_snap_length).value_or(0))};
+  if (const auto name = arguments.text("payload")) {
+    options.payload = parse_value_format(*name);
+    if (!options.payload) {
+      throw UsageError(
+          fmt::format("--payload takes hessian or json-b, not '{}'", printable(*name)));
+    }
+    // Each dialect includes those before it.
+    if (options.payload != ValueFormat::hessian) options.payload = ValueFormat::json_d;
+  }
+  return options;
+}
+
+/// Checks the flags at once, and leaves the files alone until the function is called.
+std::function<std::unique_ptr<Destination>()> plan_destination(const Arguments& arguments) {
+  FileSeries series{.path = arguments.text("write").value_or("-"),
+                    .live = arguments.has("interface"),
+                    .size = file_size_option(arguments),
+                    .count = arguments.number("file-count", 1, 1'000'000).value_or(0)};
+  const bool is_text = equals_ignoring_case(
+      arguments.text("format").value_or(arguments.has("write") ? "" : "text"), "text");
+  if (series.count != 0 && series.size == 0) throw UsageError("-W needs -C");
+  if (series.size != 0 && (series.path == "-" || is_text)) {
+    throw UsageError("-C needs -w FILE, in a format other than text");
+  }
+  if (is_text) {
+    return [series, verbose = arguments.has("verbose")] {
+      return make_line_printer(series.path, verbose);
+    };
+  }
+  series.format = format_option(arguments, "pcap, pcapng or text")
+                      .value_or(trace::format_of_path(series.path).value_or(trace::Format::pcap));
+  return [series] { return make_file_series(series); };
+}
+
+/// What stands between the source of frames and the output.
+class Watch {
+ public:
+  explicit Watch(const Arguments& arguments)
+      : verify_(!arguments.has("no-verify")),
+        open_destination_(plan_destination(arguments)),
+        selector_(selector_options(arguments)),
+        unwrapper_({.verify = verify_, .keep_others = true}, selector_) {}
+
+  Exit read_file(const std::string& path) {
+    TraceInput input(path);
+    start();
+    input.on_idle = [this] { destination_->flush(); };
+    const auto ending = input.read(unwrapper_, {.verify = verify_});
+    return end(is_interrupted() && ending.is_cut_off ? std::nullopt : ending.fault);
+  }
+
+  Exit capture(const std::string& interface, bool promiscuous) {
+    LiveCapture live(interface, promiscuous);
+    start();
+    tell(fmt::format("listening on {}, link type {}", printable(interface),
+                     live.link_description()));
+    const auto done = live.run(unwrapper_, [this] { destination_->flush(); });
+    const Exit exit =
+        end(done ? std::nullopt : std::optional(done.error().message(printable(interface))));
+    const auto [received, dropped] = live.counts();
+    tell(fmt::format("{}{} captured\n{} received by filter\n{} dropped by kernel",
+                     is_interrupted() ? "\n" : "", counted(selector_.selected(), "packet"),
+                     counted(received, "packet"), counted(dropped, "packet")));
+    return exit;
+  }
+
+ private:
+  static void tell(const std::string& lines) { std::fputs((lines + '\n').c_str(), stderr); }
+
+  void start() {
+    catch_interrupts();
+    destination_ = open_destination_();
+    selector_.lead_to(*destination_);
+  }
+
+  Exit end(const std::optional<std::string>& fault) {
+    if (fault && !selector_.has_enough()) {
+      destination_->flush();
+      warn(*fault);
+      destination_->salvage();
+      return Exit::failure;
+    }
+    must(unwrapper_.finish());
+    const std::uint64_t incomplete = unwrapper_.counts().incomplete;
+    if (incomplete > 0 && !selector_.has_enough()) {
+      warn(fmt::format("{} not shown, with fragments missing", counted(incomplete, "packet")));
+    }
+    return Exit::success;
+  }
+
+  bool verify_;
+  std::function<std::unique_ptr<Destination>()> open_destination_;
+  std::unique_ptr<Destination> destination_;
+  Selector selector_;
+  trace::Unwrapper unwrapper_;
+};
+
+Exit run_trace(const Arguments& arguments) {
+  const auto interface = arguments.text("interface");
+  const auto path = arguments.text("read");
+  if (interface.has_value() == path.has_value())
+    throw UsageError("give either -i INTERFACE or -r FILE");
+  Watch watch(arguments);
+  if (path) return watch.read_file(*path);
+  return watch.capture(interface.value_or(""), !arguments.has("no-promiscuous-mode"));
+}
+
+}  // namespace
+
+const Command trace_command{
+    .name = "trace",
+    .summary = "Show or record the packets on a link or in a file",
+    .synopsis = "-i INTERFACE | -r FILE [OPTIONS] [FILTER]",
+    .details = R"(BLOAT frames of every carrier and framing are reassembled and shown as the packets
+inside, and bad ones with the reason. FILTER is in tcpdump's language
+(pcap-filter(7)) and applies to those inner packets.
+)",
+    .options = trace_options,
+    .examples = R"(  bloat trace -i eth0 tcp port 22
+  bloat trace -r capture.pcap -c 1 --format xml
+  bloat trace -i eth0 -w traffic.jsonl -C 100 -W 5
+  bloat trace -r capture.pcap --payload hessian port 20880
+)",
+    .max_operands = SIZE_MAX,
+    .run = run_trace};
+
+}  // namespace bloat::cli

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "bloat/trace/format.hpp"
+#include "cli/command.hpp"
+#include "cli/files.hpp"
+#include "cli/trace_input.hpp"
+
+namespace bloat::cli {
+
+/// A trace on its way into a file. Throws Failure.
+class TraceOutput final : public trace::Sink {
+ public:
+  /// Without a format it is pcap or pcapng, whichever the capture was.
+  TraceOutput(const std::string& path, std::optional<trace::Format> format, bool live = false);
+
+  Result<void> put(const trace::Record& record) override;
+  Result<void> finish() override;
+  void flush();
+
+  [[nodiscard]] OutputFile& file() { return file_; }
+  /// Octets so far.
+  [[nodiscard]] std::uint64_t size() const { return drained_ + out_.octets().size(); }
+
+ private:
+  OutputFile file_;
+  std::uint64_t drained_ = 0;
+  Output out_;
+  std::unique_ptr<trace::Sink> writer_;
+};
+
+/// Takes all of `input` through `first`, which ends in `output`, and completes the file. If the
+/// input is cut off, or `faults` has something to say afterwards, the file has all that was whole
+/// and replaces none that had content.
+Exit copy_trace(TraceInput& input, const trace::ReadOptions& options, trace::Sink& first,
+                TraceOutput& output,
+                const std::function<std::optional<std::string>()>& faults = {});
+
+/// The value of --format, if it is given. `others` are the further names that the command takes.
+std::optional<trace::Format> format_option(const Arguments& arguments, std::string_view others);
+
+/// "1 packet", "2 packets".
+std::string counted(std::uint64_t count, std::string_view noun);
+
+}  // namespace bloat::cli

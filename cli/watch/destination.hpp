@@ -1,0 +1,31 @@
+// Where `bloat trace` puts its packets. Everything throws Failure.
+#pragma once
+
+#include "bloat/trace/format.hpp"
+
+namespace bloat::cli {
+
+/// Its finish() completes the output.
+class Destination : public trace::RecordSink {
+ public:
+  /// Passes on what has been put, so that the user need not wait for more.
+  virtual void flush() = 0;
+  /// In place of finish(), after bad input: completes the output without replacing a file.
+  virtual void salvage() = 0;
+};
+
+/// A line for each packet, and one for each line of its comments.
+std::unique_ptr<Destination> make_line_printer(const std::string& path, bool verbose);
+
+struct FileSeries {
+  std::string path;
+  trace::Format format{};
+  bool live = false;        ///< Each file is in its place from the start.
+  std::uint64_t size = 0;   ///< If not 0, the next file begins once one has this many octets.
+  std::uint64_t count = 0;  ///< If not 0, the first is replaced after this many.
+};
+
+/// The files are named as tcpdump names them.
+std::unique_ptr<Destination> make_file_series(const FileSeries& series);
+
+}  // namespace bloat::cli

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <map>
+#include <memory>
+
+#include "bloat/trace/record.hpp"
+
+struct bpf_program;
+
+namespace bloat::cli {
+
+/// An expression of pcap-filter(7), for frames of any link type.
+class Filter {
+ public:
+  /// Throws UsageError if it makes sense for no common link type.
+  explicit Filter(std::string expression);
+
+  /// Throws Failure if it makes no sense for this one.
+  bool matches(const trace::Packet& packet, trace::LinkType link_type);
+
+ private:
+  using Program = std::shared_ptr<bpf_program>;
+  [[nodiscard]] Result<Program> compile(int data_link) const;
+
+  std::string expression_;
+  std::map<int, Program> programs_;  // By libpcap's number for the link type.
+};
+
+}  // namespace bloat::cli
