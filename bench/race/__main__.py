@@ -8,10 +8,11 @@ from lab import BLOATD, Lab
 from lab.arguments import positive, some_of
 
 from .chart import draw
-from .codec import codec_tables
+from .codec import time_steps
 from .contestants import CONTESTANTS
-from .measures import MEASURES
-from .report import Results, conditions, figure, tunnel_tables
+from .markdown import figure
+from .measures import MEASURES, Results
+from .report import conditions, tables
 from .track import Link, Track
 
 
@@ -56,16 +57,15 @@ def main() -> int:
         for name in arguments.measures if name in MEASURES}
     with Lab() as lab:
         try:
+            times = time_steps(arguments.rounds) if "codec" in arguments.measures else {}
             _race(lab, results, arguments.rounds, arguments.seconds)
         except (OSError, RuntimeError) as error:
             print(f"{lab.logs()[-4000:]}\nbench/run: {error}", file=sys.stderr)
             return 1
-    print(conditions(arguments.rounds, arguments.seconds) + tunnel_tables(results), end="")
+    print(conditions(arguments.rounds, arguments.seconds) + tables(results, times), end="")
     if streams := results.get("tcp", {}) | results.get("jumbo", {}):
         arguments.chart.write_text(draw(streams))
         print(f"The chart is in {arguments.chart}", file=sys.stderr)
-    if "codec" in arguments.measures:
-        print(codec_tables(arguments.rounds), end="")
     return 0
 
 

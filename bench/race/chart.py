@@ -4,7 +4,8 @@ from statistics import median
 from xml.sax.saxutils import escape
 
 from .contestants import CONTESTANTS
-from .report import Samples, figure
+from .markdown import figure
+from .measures import Samples
 
 _WIDTH, _LEFT, _RIGHT, _TOP, _ROW = 760, 260, 56, 64, 26
 _OURS, _OTHERS, _INK = "#d9622b", "#9aa5b1", "#1f2933"

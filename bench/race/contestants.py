@@ -83,6 +83,8 @@ def _wireguard(pair: Pair) -> list[Process]:
     return processes
 
 
+BINARY_TUNNELS = ("fastd", "openvpn", "fastd-9000", "openvpn-9000")
+
 CONTESTANTS = {
     "fastd": Contestant("fastd, method null", partial(_fastd, 1500)),
     "openvpn": Contestant("OpenVPN, no cipher", _openvpn),

@@ -1,15 +1,18 @@
 """What is measured. Each function takes one sample from a running tunnel."""
 
-import statistics
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
-from typing import Callable
+from statistics import median
+from typing import Callable, Optional, Sequence
 
 from lab import Capture, Pinger, UdpFlow
 
 from .track import Link, Track
+
+Samples = dict[str, list[float]]  # By contestant.
+Results = dict[str, Samples]      # By measure.
 
 _IP_AND_UDP_HEADERS = 28
 
@@ -26,6 +29,11 @@ class Measure:
     @property
     def less_is_better(self) -> bool:
         return not self.unit.startswith(("Gbit", "thousands"))
+
+    def best(self, samples: Samples, among: Sequence[str]) -> Optional[str]:
+        choose = min if self.less_is_better else max
+        present = [name for name in among if name in samples]
+        return choose(present, key=lambda name: median(samples[name])) if present else None
 
 
 def _one_stream(track: Track, seconds: int) -> float:
@@ -53,7 +61,7 @@ def _round_trip(track: Track, seconds: float) -> float:
         while time.monotonic() < end:
             times.append(pinger.echo(timeout=0.2) or 0.2)
             time.sleep(0.005)
-    return statistics.median(times) * 1e6
+    return median(times) * 1e6
 
 
 def _idle_ping(track: Track, seconds: int) -> float:
@@ -91,7 +99,7 @@ def _packet_price(size: int, track: Track, _: int) -> float:
     for _ in range(21):
         flow.check(size - _IP_AND_UDP_HEADERS)
         totals.append(sum(map(len, capture.frames())))
-    return statistics.median(after - before for before, after in zip(totals, totals[1:]))
+    return median(after - before for before, after in zip(totals, totals[1:]))
 
 
 def _stream_price(track: Track, seconds: int) -> float:

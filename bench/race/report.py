@@ -3,54 +3,13 @@
 import os
 import platform
 import re
-from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
-from typing import Iterable, Optional, Sequence
 
-from .contestants import CONTESTANTS
-from .measures import MEASURES
-
-Samples = dict[str, list[float]]  # By contestant.
-Results = dict[str, Samples]      # By measure.
-
-_BINARY_TUNNELS = ("fastd", "openvpn", "fastd-9000", "openvpn-9000")
-
-
-@dataclass(frozen=True)
-class Goal:
-    measure: str
-    contestant: str
-    must: float
-    aim: Optional[float] = None
-    against: Sequence[str] = _BINARY_TUNNELS  # With none, the figure itself counts.
-
-
-GOALS = [
-    Goal("tcp", "ethernet", 1.8, 2.4),
-    Goal("jumbo", "ethernet-9000", 4.5, 7),
-    Goal("tcp", "udp", 5, 8),
-    Goal("tcp", "dtls", 2, 3),
-    *(Goal("tcp", framing, 1.5, against=["ethernet"])
-      for framing in ("hessian", "json-b", "json-c")),
-    Goal("hub", "hub-1000", 0.9, against=["hub-1"]),
-    Goal("small", "ethernet", 1, 1.5),
-    Goal("ping", "ethernet", 1.2, 1),
-    Goal("memory", "ethernet", 64, 32, against=[]),
-    Goal("idle", "ethernet", 0.1, against=[]),
-]
-
-
-def figure(value: float) -> str:
-    """Three significant digits, without an exponent."""
-    return f"{value:,.0f}" if value >= 100 else f"{value:.{1 if value >= 10 else 2 + (value < 1)}f}"
-
-
-def table(title: str, head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [head, ["---"] + ["--:"] * (len(head) - 1), *rows]
-    if len(lines) == 2:
-        return ""
-    return f"### {title}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in lines) + "\n"
+from .contestants import BINARY_TUNNELS, CONTESTANTS
+from .goals import goal_table
+from .markdown import figure, spread, table
+from .measures import MEASURES, Results, Samples
 
 
 def conditions(rounds: int, seconds: int) -> str:
@@ -62,15 +21,9 @@ def conditions(rounds: int, seconds: int) -> str:
             "The baseline is the better of fastd and OpenVPN on the same kind of link.\n\n")
 
 
-def _best(measure: str, samples: Samples, among: Sequence[str]) -> Optional[str]:
-    choose = min if MEASURES[measure].less_is_better else max
-    present = [name for name in among if name in samples]
-    return choose(present, key=lambda name: median(samples[name])) if present else None
-
-
 def _measure_table(name: str, samples: Samples) -> str:
     measure = MEASURES[name]
-    rival = _best(name, samples, _BINARY_TUNNELS)
+    rival = measure.best(samples, BINARY_TUNNELS)
     baseline = median(samples[rival]) if rival else 0
     head = ["Tunnel", measure.unit]
     head += [] if measure.once else ["Lowest to highest"]
@@ -78,7 +31,7 @@ def _measure_table(name: str, samples: Samples) -> str:
     rows = []
     for contestant, values in samples.items():
         row = [CONTESTANTS[contestant].label, figure(median(values))]
-        row += [] if measure.once else [f"{figure(min(values))} to {figure(max(values))}"]
+        row += [] if measure.once else [spread(values)]
         row += [f"{median(values) / baseline:.2f}"] if baseline else []
         rows.append(row)
     return table(measure.title, head, rows)
@@ -93,29 +46,16 @@ def _price_table(prices: Results) -> str:
                   for contestant in contestants))
 
 
-def verdict(value: float, must: float, aim: Optional[float], less_is_better: bool = False) -> str:
-    def reaches(bound: float) -> bool:
-        return value <= bound if less_is_better else value >= bound
-
-    return "aim met" if aim and reaches(aim) else "met" if reaches(must) else "**short**"
-
-
-def _goal_row(goal: Goal, samples: Samples) -> Optional[list[str]]:
-    measure = MEASURES[goal.measure]
-    rival = _best(goal.measure, samples, goal.against)
-    if goal.contestant not in samples or (goal.against and not rival):
-        return None
-    value = median(samples[goal.contestant]) / (median(samples[rival]) if rival else 1)
-    unit = f"× {CONTESTANTS[rival].label}" if rival else measure.unit
-    return [f"{measure.title}: {CONTESTANTS[goal.contestant].label}", f"{figure(value)} {unit}",
-            f"{goal.must:g}", f"{goal.aim:g}" if goal.aim else "",
-            verdict(value, goal.must, goal.aim, measure.less_is_better)]
+def _codec_table(times: Samples) -> str:
+    return table("Kernels and codec steps, on 1,500 octets",
+                 ["Step", "ns", "Lowest to highest", "GB/s"],
+                 ([f"`{step}`", figure(median(values)), spread(values),
+                   figure(1500 / median(values))] for step, values in times.items()))
 
 
-def tunnel_tables(results: Results) -> str:
+def tables(results: Results, times: Samples) -> str:
     prices = {name: samples for name, samples in results.items() if name.startswith("wire-")}
-    goals = (_goal_row(goal, results.get(goal.measure, {})) for goal in GOALS)
-    return (table("Goals", ["Measure", "Result", "Must", "Aim", "Verdict"], filter(None, goals))
+    return (goal_table(results, times)
             + "".join(_measure_table(name, samples) for name, samples in results.items()
                       if name not in prices)
-            + _price_table(prices))
+            + _price_table(prices) + _codec_table(times))
