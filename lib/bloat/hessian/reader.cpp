@@ -7,6 +7,7 @@
 
 #include "bloat/base/cursor.hpp"
 #include "bloat/hessian/bytecodes.hpp"
+#include "bloat/stream/big_endian.hpp"
 #include "bloat/stream/refusals.hpp"
 
 namespace bloat::hessian {
@@ -215,7 +216,7 @@ bool Reader::read_head(Head& head) {
   const std::uint8_t code = input_.take(1).front();
   const std::size_t size = bytecodes[code].size;
   if (!need(size)) return false;
-  head = make_head(code, size == 0 ? 0 : input_.take_number(size) << (64 - 8 * size));
+  head = make_head(code, size == 0 ? 0 : big_endian_number(input_.take(size)) << (64 - 8 * size));
   return true;
 }
 

@@ -46,7 +46,7 @@ struct Token {
   const Class* definition = nullptr;  ///< Lasts until the reader is reset.
 };
 
-struct Head;
+struct Head;  // Internal.
 
 /// Reads a stream of Hessian 2.0 values, a token at a time. It allocates only for class
 /// definitions and types, and while its buffers grow.

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "bloat/jsonb/token.hpp"
+#include "bloat/stream/big_endian.hpp"
 
 namespace bloat::jsonb {
 
@@ -14,13 +15,6 @@ NumberSyntax number_syntax(std::string_view text);
 /// The double nearest to a JSON number, if it prints as that number again: in its shortest form,
 /// or to as many digits as the number has.
 std::optional<double> faithful_double(std::string_view number);
-
-/// Of up to eight octets.
-constexpr std::uint64_t big_endian_number(Bytes octets) {
-  std::uint64_t number = 0;
-  for (const std::uint8_t octet : octets) number = number << 8 | octet;
-  return number;
-}
 
 constexpr Bytes without_leading_zeros(Bytes magnitude) {
   while (!magnitude.empty() && magnitude.front() == 0) magnitude = magnitude.subspan(1);

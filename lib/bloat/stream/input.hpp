@@ -35,13 +35,6 @@ class Input {
     return taken;
   }
 
-  /// A big-endian number of up to eight octets. Only after has(size).
-  std::uint64_t take_number(std::size_t size) {
-    std::uint64_t number = 0;
-    for (const std::uint8_t octet : take(size)) number = number << 8 | octet;
-    return number;
-  }
-
   /// How many octets have been taken.
   [[nodiscard]] std::uint64_t offset() const { return end_offset_ - rest_.size(); }
 
