@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
-#include "bloat/trace/wire/unwrapper.hpp"
+#include "bloat/trace/wire/wire_decoder.hpp"
 #include "bloat/xml/document.hpp"
 #include "cli/commands.hpp"
-#include "cli/trace_output.hpp"
+#include "cli/trace_input.hpp"
 
 namespace bloat::cli {
 namespace {
@@ -61,9 +61,9 @@ Exit check_frames(TraceInput& input, Findings& findings) {
     findings.add(Error{fmt::format("frame {}: {}", number, reason)});
   };
   Discard discard;
-  trace::Unwrapper unwrapper({.report = report}, discard);
-  if (const auto fault = input.read(unwrapper, {}).fault) findings.add(*fault);
-  const auto counts = unwrapper.counts();
+  trace::WireDecoder decoder({.report = report}, discard);
+  if (const auto fault = input.read(decoder, {}).fault) findings.add(*fault);
+  const auto counts = decoder.counts();
   if (counts.incomplete > 0) {
     findings.add(
         Error{fmt::format("{} with fragments missing", counted(counts.incomplete, "packet"))});

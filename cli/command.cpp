@@ -51,6 +51,10 @@ void warn(std::string_view message) {
   std::fputs(fmt::format("bloat: {}\n", message).c_str(), stderr);
 }
 
+std::string counted(std::uint64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
 std::optional<std::string> Arguments::text(std::string_view name) const {
   const auto found = options.find(name);
   return found == options.end() ? std::nullopt : std::optional(found->second);

@@ -36,6 +36,9 @@ T must(Result<T> result, std::string_view source = {}) {
 /// Prints "bloat: message" on standard error.
 void warn(std::string_view message);
 
+/// "1 packet", "2 packets".
+std::string counted(std::uint64_t count, std::string_view noun);
+
 struct Option {
   std::string_view name;   ///< Without the dashes.
   char letter = 0;         ///< The short form, if there is one.

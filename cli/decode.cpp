@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
-#include "bloat/trace/wire/unwrapper.hpp"
+#include "bloat/trace/wire/wire_decoder.hpp"
 #include "cli/commands.hpp"
-#include "cli/trace_output.hpp"
+#include "cli/trace_copy.hpp"
 
 namespace bloat::cli {
 namespace {
@@ -13,13 +13,14 @@ constexpr std::array decode_options{
 
 constexpr std::uint64_t max_reported_frames = 10;
 
-std::optional<std::string> sum_up(const trace::Unwrapper::Counts& counts, const std::string& name) {
+std::optional<std::string> sum_up(const trace::WireDecoder::Counts& counts, const std::string& name) {
   if (counts.ours == 0 && counts.others > 0) {
     throw Failure(fmt::format(
         "{}: the capture holds no BLOAT frames (for a trace of it, use bloat encode)", name));
   }
-  if (counts.others > 0)
+  if (counts.others > 0) {
     warn(fmt::format("left out {} without BLOAT", counted(counts.others, "frame")));
+  }
   if (counts.bad == 0 && counts.incomplete == 0) return std::nullopt;
   return fmt::format("{}: {}, and {} with fragments missing", name,
                      counted(counts.bad, "bad frame"), counted(counts.incomplete, "packet"));
@@ -35,9 +36,9 @@ Exit decode_frames(TraceInput& input, TraceOutput& output, bool verify) {
     warn(fmt::format("{}: frame {}: {}{}", input.name(), number, reason,
                      is_stale ? trace::no_verify_advice : ""));
   };
-  trace::Unwrapper unwrapper({.verify = verify, .report = report}, output);
-  return copy_trace(input, {}, unwrapper, output,
-                    [&] { return sum_up(unwrapper.counts(), input.name()); });
+  trace::WireDecoder decoder({.verify = verify, .report = report}, output);
+  return copy_trace(input, {}, decoder, output,
+                    [&] { return sum_up(decoder.counts(), input.name()); });
 }
 
 Exit run_decode(const Arguments& arguments) {
@@ -55,9 +56,9 @@ const Command decode_command{
     .name = "decode",
     .summary = "Restore a capture from a trace, a document or BLOAT frames",
     .synopsis = "IN [-o OUT] [--no-verify]",
-    .details = R"(IN is recognised by its content: a trace in any format, one IPoXML document, or a
-capture of BLOAT frames. OUT is pcap or pcapng by its extension, or else whichever
-the capture was.
+    .details = R"(IN is recognised by its content: a trace in any format, one IPoXML document, or
+a capture of BLOAT frames. OUT's extension names its format; without one it is
+pcap or pcapng, whichever the capture was.
 )",
     .options = decode_options,
     .examples = R"(  bloat decode capture.xml -o capture.pcap

@@ -1,9 +1,11 @@
 #include <fmt/core.h>
 
+#include <filesystem>
+
 #include "bloat/base/text.hpp"
-#include "bloat/trace/wire/wrapper.hpp"
+#include "bloat/trace/wire/wire_encoder.hpp"
 #include "cli/commands.hpp"
-#include "cli/trace_output.hpp"
+#include "cli/trace_copy.hpp"
 
 namespace bloat::cli {
 namespace {
@@ -28,8 +30,9 @@ EncodeOptions wire_options(const Arguments& arguments) {
     throw UsageError(
         fmt::format("--framing takes xml, hessian, json-b or json-c, not '{}'", printable(name)));
   }
-  if (options.strict && *framing != Framing::xml)
+  if (options.strict && *framing != Framing::xml) {
     throw UsageError("--strict allows only --framing xml");
+  }
   options.framing = *framing;
   return options;
 }
@@ -37,15 +40,21 @@ EncodeOptions wire_options(const Arguments& arguments) {
 Exit encode_for_wire(const Arguments& arguments, const std::string& path) {
   const EncodeOptions options = wire_options(arguments);
   TraceInput input(arguments.operands[0]);
+  if (std::error_code absent; std::filesystem::equivalent(arguments.operands[0], path, absent)) {
+    throw UsageError("wire is not lossless, so it does not replace its input: name another output");
+  }
   const bool is_pcapng = trace::format_of_path(path) == trace::Format::pcapng;
   TraceOutput output(path, is_pcapng ? trace::Format::pcapng : trace::Format::pcap);
-  trace::Wrapper wrapper(options, output);
-  const Exit exit = copy_trace(input, {.verify = !arguments.has("no-verify")}, wrapper, output);
-  const auto [not_ip, too_large] = wrapper.left_out();
+  trace::WireEncoder encoder(options, is_pcapng ? trace::Container::pcapng : trace::Container::pcap, output);
+  const Exit exit = copy_trace(input, {.verify = !arguments.has("no-verify")}, encoder, output);
+  const auto [not_ip, too_large, times] = encoder.losses();
   if (not_ip > 0) warn(fmt::format("left out {} without IP", counted(not_ip, "frame")));
   if (too_large > 0) {
     warn(fmt::format("left out {} of more than {} octets", counted(too_large, "packet"),
                      max_packet_size));
+  }
+  if (times > 0) {
+    warn(fmt::format("moved {} back to the year 2106, where pcap ends (.pcapng keeps any time)", counted(times, "packet")));
   }
   return exit;
 }

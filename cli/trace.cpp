@@ -3,9 +3,10 @@
 #include <charconv>
 
 #include "bloat/base/text.hpp"
-#include "bloat/trace/wire/unwrapper.hpp"
+#include "bloat/trace/wire/wire_decoder.hpp"
 #include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
+#include "cli/trace_input.hpp"
 #include "cli/trace_output.hpp"
 #include "cli/watch/destination.hpp"
 #include "cli/watch/live_capture.hpp"
@@ -51,7 +52,7 @@ std::uint64_t file_size_option(const Arguments& arguments) {
 Selector::Options selector_options(const Arguments& arguments) {
   Selector::Options options{
       .filter = fmt::format("{}", fmt::join(arguments.operands, " ")),
-      .count = arguments.number("count", 1, UINT64_MAX).value_or(UINT64_MAX),
+      .count = arguments.number("count", 1, UINT32_MAX).value_or(UINT64_MAX),
       .snap_length = static_cast<std::uint32_t>(
           arguments.number("snapshot-length", 0, trace::default_snap_length).value_or(0))};
   if (const auto name = arguments.text("payload")) {
@@ -95,13 +96,13 @@ class Watch {
       : verify_(!arguments.has("no-verify")),
         open_destination_(plan_destination(arguments)),
         selector_(selector_options(arguments)),
-        unwrapper_({.verify = verify_, .keep_others = true}, selector_) {}
+        decoder_({.verify = verify_, .keep_others = true}, selector_) {}
 
   Exit read_file(const std::string& path) {
     TraceInput input(path);
     start();
     input.on_idle = [this] { destination_->flush(); };
-    const auto ending = input.read(unwrapper_, {.verify = verify_});
+    const auto ending = input.read(decoder_, {.verify = verify_});
     return end(is_interrupted() && ending.is_cut_off ? std::nullopt : ending.fault);
   }
 
@@ -110,7 +111,7 @@ class Watch {
     start();
     tell(fmt::format("listening on {}, link type {}", printable(interface),
                      live.link_description()));
-    const auto done = live.run(unwrapper_, [this] { destination_->flush(); });
+    const auto done = live.run(decoder_, [this] { destination_->flush(); });
     const Exit exit =
         end(done ? std::nullopt : std::optional(done.error().message(printable(interface))));
     const auto [received, dropped] = live.counts();
@@ -136,8 +137,8 @@ class Watch {
       destination_->salvage();
       return Exit::failure;
     }
-    must(unwrapper_.finish());
-    const std::uint64_t incomplete = unwrapper_.counts().incomplete;
+    must(decoder_.finish());
+    const std::uint64_t incomplete = decoder_.counts().incomplete;
     if (incomplete > 0 && !selector_.has_enough()) {
       warn(fmt::format("{} not shown, with fragments missing", counted(incomplete, "packet")));
     }
@@ -148,14 +149,15 @@ class Watch {
   std::function<std::unique_ptr<Destination>()> open_destination_;
   std::unique_ptr<Destination> destination_;
   Selector selector_;
-  trace::Unwrapper unwrapper_;
+  trace::WireDecoder decoder_;
 };
 
 Exit run_trace(const Arguments& arguments) {
   const auto interface = arguments.text("interface");
   const auto path = arguments.text("read");
-  if (interface.has_value() == path.has_value())
+  if (interface.has_value() == path.has_value()) {
     throw UsageError("give either -i INTERFACE or -r FILE");
+  }
   Watch watch(arguments);
   if (path) return watch.read_file(*path);
   return watch.capture(interface.value_or(""), !arguments.has("no-promiscuous-mode"));
@@ -167,8 +169,8 @@ const Command trace_command{
     .name = "trace",
     .summary = "Show or record the packets on a link or in a file",
     .synopsis = "-i INTERFACE | -r FILE [OPTIONS] [FILTER]",
-    .details = R"(BLOAT frames of every carrier and framing are reassembled and shown as the packets
-inside, and bad ones with the reason. FILTER is in tcpdump's language
+    .details = R"(BLOAT frames of every carrier and framing are reassembled and shown as the
+packets inside, and bad ones with the reason. FILTER is in tcpdump's language
 (pcap-filter(7)) and applies to those inner packets.
 )",
     .options = trace_options,

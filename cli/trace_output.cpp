@@ -41,24 +41,6 @@ void TraceOutput::flush() {
   file_.flush();
 }
 
-Exit copy_trace(TraceInput& input, const trace::ReadOptions& options, trace::Sink& first,
-                TraceOutput& output, const std::function<std::optional<std::string>()>& faults) {
-  input.on_idle = [&output] { output.flush(); };
-  input.shows_progress = !output.file().is_terminal();
-  const TraceInput::Ending ending = input.read(first, options);
-  if (ending.fault && !ending.is_cut_off) throw Failure(*ending.fault);
-  must(first.finish(), input.name());
-  const auto further = faults ? faults() : std::nullopt;
-  if (!ending.fault && !further) {
-    output.file().commit();
-    return Exit::success;
-  }
-  if (ending.fault) warn(*ending.fault);
-  if (further) warn(*further);
-  warn(fmt::format("every whole packet is in {}", output.file().commit_partial()));
-  return Exit::failure;
-}
-
 std::optional<Format> format_option(const Arguments& arguments, std::string_view others) {
   const auto name = arguments.text("format");
   if (!name) return std::nullopt;
@@ -66,10 +48,6 @@ std::optional<Format> format_option(const Arguments& arguments, std::string_view
   throw UsageError(
       fmt::format("--format takes xml, jsonl, mbox, hessian, json-b, json-c, {}, not '{}'", others,
                   printable(*name)));
-}
-
-std::string counted(std::uint64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 }  // namespace bloat::cli

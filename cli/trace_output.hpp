@@ -3,7 +3,6 @@
 #include "bloat/trace/format.hpp"
 #include "cli/command.hpp"
 #include "cli/files.hpp"
-#include "cli/trace_input.hpp"
 
 namespace bloat::cli {
 
@@ -28,17 +27,7 @@ class TraceOutput final : public trace::Sink {
   std::unique_ptr<trace::Sink> writer_;
 };
 
-/// Takes all of `input` through `first`, which ends in `output`, and completes the file. If the
-/// input is cut off, or `faults` has something to say afterwards, the file has all that was whole
-/// and replaces none that had content.
-Exit copy_trace(TraceInput& input, const trace::ReadOptions& options, trace::Sink& first,
-                TraceOutput& output,
-                const std::function<std::optional<std::string>()>& faults = {});
-
 /// The value of --format, if it is given. `others` are the further names that the command takes.
 std::optional<trace::Format> format_option(const Arguments& arguments, std::string_view others);
-
-/// "1 packet", "2 packets".
-std::string counted(std::uint64_t count, std::string_view noun);
 
 }  // namespace bloat::cli

@@ -15,7 +15,7 @@ class SeriesWriter final : public Destination {
   void salvage() override {
     must(output_->finish());
     const std::string name = output_->file().commit_partial();
-    if (series_.path != "-") warn(fmt::format("every whole packet is in {}", name));
+    if (series_.path != "-") warn(fmt::format("the packets before that are in {}", name));
   }
 
   Result<void> finish() override {

@@ -36,6 +36,18 @@ Result<Filter::Program> Filter::compile(int data_link) const {
                            printable(pcap_geterr(handle.get()), PCAP_ERRBUF_SIZE))};
 }
 
+const Filter::Program& Filter::program_for(int data_link) {
+  const auto [known, is_new] = programs_.try_emplace(data_link);
+  if (!is_new) return known->second;
+  if (const auto program = compile(data_link)) {
+    known->second = *program;
+  } else {
+    warn(fmt::format("{}, so it matches no packet of link type {}", program.error().cause,
+                     pcap_datalink_val_to_description_or_dlt(data_link)));
+  }
+  return known->second;
+}
+
 bool Filter::matches(const trace::Packet& packet, LinkType link_type) {
   if (expression_.empty()) return true;
   Bytes frame = packet.frame;
@@ -52,8 +64,8 @@ bool Filter::matches(const trace::Packet& packet, LinkType link_type) {
     case LinkType::ipv6: data_link = DLT_RAW; break;
     default: break;
   }
-  Program& program = programs_[data_link];
-  if (!program) program = must(compile(data_link));
+  const Program& program = program_for(data_link);
+  if (!program) return false;
   const pcap_pkthdr header{{}, static_cast<bpf_u_int32>(frame.size()), packet.length};
   return pcap_offline_filter(program.get(), &header, frame.data()) != 0;
 }

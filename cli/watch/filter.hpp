@@ -15,12 +15,13 @@ class Filter {
   /// Throws UsageError if it makes sense for no common link type.
   explicit Filter(std::string expression);
 
-  /// Throws Failure if it makes no sense for this one.
+  /// If it makes no sense for this one, it says so once and matches nothing.
   bool matches(const trace::Packet& packet, trace::LinkType link_type);
 
  private:
   using Program = std::shared_ptr<bpf_program>;
   [[nodiscard]] Result<Program> compile(int data_link) const;
+  const Program& program_for(int data_link);
 
   std::string expression_;
   std::map<int, Program> programs_;  // By libpcap's number for the link type.

@@ -18,6 +18,11 @@ bool is_colour_wanted() {
   return variable("NO_COLOR").empty() && variable("TERM") != "dumb";
 }
 
+trace::Direction direction_of(const trace::Packet& packet, trace::LinkType link_type) {
+  if (packet.direction != trace::Direction::unknown) return packet.direction;
+  return parse_link(link_type, packet.frame).value_or(trace::LinkFrame{}).direction;
+}
+
 class LinePrinter final : public Destination {
  public:
   LinePrinter(const std::string& path, bool verbose)
@@ -35,12 +40,13 @@ class LinePrinter final : public Destination {
     const trace::Timestamp time = packet.time.carried();
     if (time.seconds != second_ || clock_.empty()) {
       second_ = time.seconds;
-      clock_ = fmt::format("{:%H:%M:%S}", fmt::localtime(static_cast<std::time_t>(second_)));
+      clock_ = fmt::format("{:%H:%M:%S}", fmt::localtime(time.calendar_time()));
     }
     line_ = clock_;
     trace::append(line_, ".{:06} ", time.nanoseconds / 1000);
-    if (packet.direction != trace::Direction::unknown) {
-      line_ += packet.direction == trace::Direction::in ? "In  " : "Out ";
+    const trace::Direction direction = direction_of(packet, interface.link_type);
+    if (direction != trace::Direction::unknown) {
+      line_ += direction == trace::Direction::in ? "In  " : "Out ";
     }
     append_summary(line_, packet, interface.link_type, style_);
     for (const std::string& comment : packet.notes.comments) add_comment(comment);

@@ -41,8 +41,9 @@ LiveCapture::LiveCapture(const std::string& interface, bool promiscuous)
   pcap_set_promisc(handle, promiscuous ? 1 : 0);
   pcap_set_timeout(handle, capture_delay.count());
   pcap_set_buffer_size(handle, capture_buffer_size);
-  if (const int status = pcap_activate(handle); status < 0)
+  if (const int status = pcap_activate(handle); status < 0) {
     fail(explain_activation(status, handle));
+  }
   if (pcap_setnonblock(handle, 1, message.data()) != 0) fail(message.data());
   // The first version does not say which device a frame passed.
   if (pcap_datalink(handle) == DLT_LINUX_SLL) pcap_set_datalink(handle, DLT_LINUX_SLL2);

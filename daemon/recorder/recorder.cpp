@@ -100,13 +100,23 @@ Result<std::unique_ptr<Recorder>> Recorder::open(const RecorderSettings& setting
 Recorder::Recorder(std::shared_ptr<State> state) : state_(std::move(state)) {}
 
 Recorder::~Recorder() {
+  close();
   std::unique_lock lock(state_->mutex);
-  state_->is_closing = true;
-  state_->changed.notify_all();
-  const bool has_closed =
+  const bool in_time =
       state_->changed.wait_for(lock, closing_patience, [this] { return state_->has_closed; });
   lock.unlock();
-  has_closed ? state_->thread.join() : state_->thread.detach();
+  in_time ? state_->thread.join() : state_->thread.detach();
+}
+
+void Recorder::close() {
+  const std::lock_guard lock(state_->mutex);
+  state_->is_closing = true;
+  state_->changed.notify_all();
+}
+
+bool Recorder::has_closed() const {
+  const std::lock_guard lock(state_->mutex);
+  return state_->has_closed;
 }
 
 void Recorder::packet(Way way, Bytes packet) noexcept {

@@ -42,6 +42,11 @@ class Recorder {
   /// Completes the file. It waits at most two seconds for a disk that does not answer.
   ~Recorder();
 
+  /// Lets the thread complete the file and end. Nothing may be recorded afterwards.
+  void close();
+  /// Whether it has, so that the counts are final and the destructor does not wait.
+  [[nodiscard]] bool has_closed() const;
+
   /// A packet that crossed the tunnel.
   void packet(Way way, Bytes packet) noexcept;
   /// A packet that did not. `reason` is the name of its counter.

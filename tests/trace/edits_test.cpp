@@ -7,7 +7,7 @@ namespace bloat::trace {
 namespace {
 
 std::string two_packets(Format format) {
-  return file_of(std::vector{tcp_frame(1111), tcp_frame(2222, "again")}, format);
+  return file_of(Frames{tcp_frame(1111), tcp_frame(2222, "again")}, format);
 }
 
 std::string replaced(std::string text, std::string_view from, std::string_view to) {
@@ -28,7 +28,7 @@ TEST(EditedTrace, IsRefusedWithLineAndPacketUntilItIsNotVerified) {
     EXPECT_TRUE(has(refusal, place_of_last(edited, "checksum") + "TCP checksum is "));
     EXPECT_TRUE(has(refusal, "--no-verify"));
     EXPECT_EQ(frames_in(edited, {.verify = false}),
-              (std::vector{tcp_frame(1111), tcp_frame(2223, "again")}));
+              (Frames{tcp_frame(1111), tcp_frame(2223, "again")}));
   }
 }
 
@@ -37,7 +37,7 @@ TEST(EditedTrace, GetsTheLengthsOfItsNewPayload) {
     const std::string edited = replaced(two_packets(format), "YWdhaW4=", "b25jZSBtb3Jl");
     EXPECT_TRUE(has(refusal_of(edited), "--no-verify"));
     EXPECT_EQ(rewritten(edited, Format::pcap, {.verify = false}),
-              file_of(std::vector{tcp_frame(1111), tcp_frame(2222, "once more")}));
+              file_of(Frames{tcp_frame(1111), tcp_frame(2222, "once more")}));
   }
 }
 
@@ -84,7 +84,7 @@ TEST(FilteredTrace, NeedsNoneOfTheEntriesBefore) {
   for (const Format format : {Format::jsonl, Format::mbox}) {
     const Buffer first = tcp_frame(1111);
     const std::string rest = two_packets(format).substr(file_of({&first, 1}, format).size());
-    EXPECT_EQ(frames_in(rest), std::vector{tcp_frame(2222, "again")});
+    EXPECT_EQ(frames_in(rest), Frames{tcp_frame(2222, "again")});
   }
 }
 

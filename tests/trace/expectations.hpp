@@ -19,7 +19,7 @@ inline std::string refusal_of(std::string_view file) {
   return result ? "accepted" : result.error().message("f");
 }
 
-inline std::vector<Buffer> frames_in(std::string_view file, const ReadOptions& options = {}) {
+inline Frames frames_in(std::string_view file, const ReadOptions& options = {}) {
   Collector collector;
   Intake intake(collector, options);
   const auto done = read_file_into(file, intake);

@@ -44,12 +44,12 @@ TEST(TraceFormats, UnfoldAHeaderWhereverItIsCut) {
     const Buffer frame(whole.data(), whole.data() + size);
     const std::string trace = file_of({&frame, 1}, Format::xml);
     EXPECT_TRUE(has(trace, "<src port=\"40000\"/>")) << size;
-    EXPECT_EQ(frames_in(trace), std::vector{frame}) << size;
+    EXPECT_EQ(frames_in(trace), Frames{frame}) << size;
   }
 }
 
 TEST(TraceFormats, GiveEveryWholePacketOfAFileThatIsCutOff) {
-  const std::vector frames{tcp_frame(1), tcp_frame(2)};
+  const Frames frames{tcp_frame(1), tcp_frame(2)};
   for (const Format format : {Format::pcap, Format::pcapng, Format::xml, Format::jsonl,
                               Format::mbox, Format::hessian, Format::json_b, Format::json_c}) {
     const std::size_t first = file_of({frames.data(), 1}, format).size();
@@ -60,7 +60,7 @@ TEST(TraceFormats, GiveEveryWholePacketOfAFileThatIsCutOff) {
       const auto done = read_file_into(file.substr(0, size), intake);
       ASSERT_FALSE(done) << static_cast<int>(format) << " at " << size;
       ASSERT_TRUE(intake.is_cut_off()) << done.error().message();
-      ASSERT_EQ(collector.frames(), std::vector{frames[0]});
+      ASSERT_EQ(collector.frames(), Frames{frames[0]});
     }
   }
 }

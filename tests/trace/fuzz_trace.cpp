@@ -1,6 +1,6 @@
 // What the fuzzers of captures and traces share: all but their seeds.
 #include "bloat/trace/frame/summary.hpp"
-#include "bloat/trace/wire/unwrapper.hpp"
+#include "bloat/trace/wire/wire_decoder.hpp"
 #include "support/fuzz.hpp"
 #include "trace/traces.hpp"
 
@@ -35,8 +35,8 @@ void bloat::test::fuzz(Bytes input) {
   if (!capture || capture->empty()) return;
 
   Summariser summariser;
-  Unwrapper unwrapper({.keep_others = true}, summariser);
-  Intake intake(unwrapper);
+  WireDecoder decoder({.keep_others = true}, summariser);
+  Intake intake(decoder);
   if (!read_file_into(*capture, intake)) return;  // An edited time may be out of range.
 
   const auto trace = rewrite(*capture, lossless_formats[input.size() % lossless_formats.size()]);

@@ -81,8 +81,9 @@ void put_any_packet(Choices& choices, const std::vector<Interface>& interfaces, 
   packet.length = frame.size();
   if (choices.one_in(3)) frame.resize(std::min<std::size_t>(frame.size(), choices.up_to(100)));
   packet.frame = frame;
+  const std::uint64_t far_off = is_pcapng && choices.one_in(8) ? UINT64_MAX : 0;
   packet.time =
-      Timestamp::from_ticks(choices.up_to(std::uint64_t{1} << 46), interface.resolution, 0)
+      Timestamp::from_ticks(far_off ^ choices.up_to(std::uint64_t{1} << 46), interface.resolution, 0)
           .value_or(Timestamp{});
   if (is_pcapng) {
     packet.direction = choices.pick({Direction::unknown, Direction::in, Direction::out});
@@ -154,8 +155,8 @@ Result<std::string> rewrite(std::string_view file, Format format, const ReadOpti
   return done ? Result<std::string>(std::string(out.text())) : done.error();
 }
 
-std::vector<Buffer> Collector::frames() const {
-  std::vector<Buffer> all;
+Frames Collector::frames() const {
+  Frames all;
   all.reserve(held.size());
   for (const HeldPacket& packet : held)
     all.emplace_back((*packet).frame.begin(), (*packet).frame.end());

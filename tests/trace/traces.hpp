@@ -6,6 +6,8 @@
 
 namespace bloat::trace {
 
+using Frames = std::vector<Buffer>;
+
 inline constexpr std::array lossless_formats{Format::xml,     Format::jsonl,  Format::mbox,
                                              Format::hessian, Format::json_b, Format::json_c};
 
@@ -27,7 +29,7 @@ Result<std::string> rewrite(std::string_view file, Format format, const ReadOpti
 class Collector final : public RecordSink {
  public:
   std::vector<HeldPacket> held;
-  [[nodiscard]] std::vector<Buffer> frames() const;
+  [[nodiscard]] Frames frames() const;
 
  private:
   Result<void> put_packet(const Packet& packet, const Interface& interface) override;

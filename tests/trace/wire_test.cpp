@@ -1,6 +1,6 @@
 #include "bloat/trace/append.hpp"
-#include "bloat/trace/wire/unwrapper.hpp"
-#include "bloat/trace/wire/wrapper.hpp"
+#include "bloat/trace/wire/wire_decoder.hpp"
+#include "bloat/trace/wire/wire_encoder.hpp"
 #include "trace/expectations.hpp"
 
 namespace bloat::trace {
@@ -12,73 +12,81 @@ void run_through(std::span<const Buffer> frames, Sink& sink) {
   EXPECT_TRUE(done) << done.error().message();
 }
 
-std::vector<Buffer> wrapped(const Buffer& frame, const EncodeOptions& options = {}) {
+Frames on_the_wire(const Buffer& frame, const EncodeOptions& options = {}) {
   Collector collector;
-  Wrapper wrapper(options, collector);
-  run_through({&frame, 1}, wrapper);
+  WireEncoder encoder(options, Container::pcap, collector);
+  run_through({&frame, 1}, encoder);
   return collector.frames();
 }
 
-struct Unwrapped {
-  explicit Unwrapped(std::span<const Buffer> frames) {
-    Unwrapper unwrapper({.keep_others = true}, packets);
-    run_through(frames, unwrapper);
-    counts = unwrapper.counts();
+struct Restored {
+  explicit Restored(std::span<const Buffer> frames) {
+    WireDecoder decoder({.keep_others = true}, packets);
+    run_through(frames, decoder);
+    counts = decoder.counts();
   }
   Collector packets;
-  Unwrapper::Counts counts;
+  WireDecoder::Counts counts;
 };
 
 Bytes datagram_in(const Buffer& frame) { return Bytes(frame).subspan(ethernet_header_size); }
 
 const Buffer large_frame = tcp_frame(40000, std::string(1400, 'x'));
 
-TEST(Unwrapper, ReassemblesInAnyOrderAndCountsWhatIsIncomplete) {
-  auto frames = wrapped(large_frame);
+TEST(WireDecoder, ReassemblesInAnyOrderAndCountsWhatIsIncomplete) {
+  auto frames = on_the_wire(large_frame);
   ASSERT_EQ(frames.size(), 3);
   std::ranges::reverse(frames);
-  EXPECT_EQ(Unwrapped(frames).packets.frames(), std::vector{large_frame});
+  EXPECT_EQ(Restored(frames).packets.frames(), Frames{large_frame});
   frames.pop_back();
-  EXPECT_EQ(Unwrapped(frames).counts.incomplete, 1);
+  EXPECT_EQ(Restored(frames).counts.incomplete, 1);
 }
 
-TEST(Unwrapper, LooksIntoIpAndUdp) {
-  std::vector<Buffer> in_ip;
-  std::vector<Buffer> in_udp;
-  for (const Buffer& frame : wrapped(large_frame)) {
+TEST(WireDecoder, LooksIntoIpAndUdp) {
+  Frames in_ip;
+  Frames in_udp;
+  for (const Buffer& frame : on_the_wire(large_frame)) {
     in_ip.push_back(test::ethernet_frame(test::ipv4_packet(4, datagram_in(frame)), 1));
     in_udp.push_back(test::ethernet_frame(test::udp_packet(datagram_in(frame))));
   }
-  EXPECT_EQ(Unwrapped(in_ip).packets.frames(), std::vector{large_frame});
-  EXPECT_EQ(Unwrapped(in_udp).packets.frames(), std::vector{large_frame});
+  EXPECT_EQ(Restored(in_ip).packets.frames(), Frames{large_frame});
+  EXPECT_EQ(Restored(in_udp).packets.frames(), Frames{large_frame});
 }
 
-TEST(Unwrapper, SplitsUdpThatTheDeviceWasToSegment) {
+TEST(WireDecoder, SplitsUdpThatTheDeviceWasToSegment) {
   for (const Framing framing : {Framing::xml, Framing::hessian, Framing::json_b, Framing::json_c}) {
     Buffer run;
     for (int twice = 0; twice < 2; ++twice) {
       const EncodeOptions options{.max_datagram = 4000, .framing = framing};
-      append_octets(run, datagram_in(wrapped(large_frame, options).at(0)));
+      append_octets(run, datagram_in(on_the_wire(large_frame, options).at(0)));
     }
     const Buffer frame = test::ethernet_frame(test::udp_packet(run));
-    EXPECT_EQ(Unwrapped({&frame, 1}).packets.frames(), std::vector(2, large_frame))
+    EXPECT_EQ(Restored({&frame, 1}).packets.frames(), Frames(2, large_frame))
         << to_string(framing);
   }
 }
 
-TEST(Unwrapper, LeavesOtherXmlInUdpAlone) {
+TEST(WireDecoder, TakesACompactFrameThatQuotesAnotherAsOne) {
+  const EncodeOptions options{.framing = Framing::hessian};
+  const Buffer quoted = on_the_wire(tcp_frame(1, std::string(600, 'x')), options).at(0);
+  const Buffer inner = tcp_frame(2, std::string(500, 'y') += as_text(datagram_in(quoted).first(400)));
+  const Buffer frame = test::ethernet_frame(test::udp_packet(datagram_in(on_the_wire(inner, options).at(0))));
+  EXPECT_EQ(Restored({&frame, 1}).packets.frames(), Frames{inner});
+}
+
+TEST(WireDecoder, LeavesOtherXmlInUdpAlone) {
   const Buffer frame =
       test::ethernet_frame(test::udp_packet(as_octets("<?xml version='1.0'?><probe/>")));
-  const Unwrapped result({&frame, 1});
-  ASSERT_EQ(result.packets.frames(), std::vector{frame});
+  const Restored result({&frame, 1});
+  ASSERT_EQ(result.packets.frames(), Frames{frame});
   EXPECT_EQ((*result.packets.held[0]).dropped, "");
 }
 
-TEST(Unwrapper, GivesABadFrameItsReason) {
-  Buffer frame = wrapped(tcp_frame(1)).at(0);
+TEST(WireDecoder, GivesABadFrameItsReason) {
+  Buffer frame = on_the_wire(tcp_frame(1)).at(0);
   ++frame[as_text(frame).find("<ttl value=\"") + 12];
-  const Unwrapped result({&frame, 1});
-  ASSERT_EQ(result.packets.frames(), std::vector{frame});
+  const Restored result({&frame, 1});
+  ASSERT_EQ(result.packets.frames(), Frames{frame});
   EXPECT_TRUE(has((*result.packets.held[0]).dropped, "bad_checksum"));
 }
 

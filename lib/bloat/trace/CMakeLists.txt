@@ -12,5 +12,5 @@ add_library(bloat_trace STATIC
   tree/base64_text.cpp tree/fields.cpp tree/frame_reader.cpp tree/frame_writer.cpp
   tree/record_tree.cpp tree/value_shape.cpp tree/value_tree_reader.cpp tree/value_tree_writer.cpp
   tree/xml_tree_writer.cpp
-  wire/carried.cpp wire/unwrapper.cpp wire/wrapper.cpp)
+  wire/carried.cpp wire/wire_decoder.cpp wire/wire_encoder.cpp)
 target_link_libraries(bloat_trace PUBLIC bloat fmt::fmt)

@@ -2,6 +2,7 @@
 
 #include "bloat/base/text.hpp"
 #include "bloat/trace/capture/pcap.hpp"
+#include "bloat/trace/capture/pcapng.hpp"
 #include "bloat/trace/formats/document.hpp"
 #include "bloat/trace/formats/value_trace.hpp"
 #include "bloat/trace/formats/xml_trace.hpp"

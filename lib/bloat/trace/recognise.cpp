@@ -2,6 +2,7 @@
 
 #include "bloat/base/text.hpp"
 #include "bloat/trace/capture/pcap.hpp"
+#include "bloat/trace/capture/pcapng.hpp"
 #include "bloat/trace/format.hpp"
 #include "bloat/trace/formats/xml_trace.hpp"
 

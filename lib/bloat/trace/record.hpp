@@ -86,8 +86,6 @@ struct Interface {
   bool operator==(const Interface&) const = default;
 };
 
-enum class Direction : std::uint8_t { unknown, in, out };
-
 struct Packet {
   std::uint32_t interface = 0;
   Timestamp time;

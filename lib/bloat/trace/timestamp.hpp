@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <ctime>
 #include <optional>
 
 namespace bloat::trace {
@@ -15,10 +17,10 @@ enum class Resolution : std::uint8_t { microseconds = 6, nanoseconds = 9 };
 std::optional<std::uint64_t> ticks_per_second(Resolution resolution);
 bool is_finer_than_microseconds(Resolution resolution);
 
-/// Since 1970, in UTC. Each part is small enough for the numbers of a JSON reader.
+/// Since 1970, in UTC. It is in parts, since JSON readers round numbers of more than 53 bits.
 struct Timestamp {
-  /// The end of the year 9999, where dates in mail and ISO 8601 end.
-  static constexpr std::uint64_t max_seconds = 253'402'300'799;
+  /// Some programs write times that are far off, and those must come back too.
+  static constexpr std::uint64_t max_seconds = INT64_MAX;
 
   std::uint64_t seconds = 0;
   std::uint64_t nanoseconds = 0;  ///< A second or more, where a careless pcap writer made it so.
@@ -34,6 +36,10 @@ struct Timestamp {
   [[nodiscard]] Timestamp carried() const {
     return {seconds + nanoseconds / nanoseconds_per_second, nanoseconds % nanoseconds_per_second,
             attoseconds};
+  }
+  /// For dates, which end with the year 9999.
+  [[nodiscard]] std::time_t calendar_time() const {
+    return static_cast<std::time_t>(std::min<std::uint64_t>(carried().seconds, 253'402'300'799));
   }
   bool operator==(const Timestamp&) const = default;
 };

@@ -98,7 +98,7 @@ class PcapWriter final : public RecordSink {
     if (tick_ > 1 && packet.time.nanoseconds % tick_ != 0 && nanoseconds_per_tick(interface) == 1) {
       return Error{"pcap holds one resolution, and this interface's is finer (write a .pcapng file)"};
     }
-    if (packet.time.seconds > UINT32_MAX || packet.time.nanoseconds / tick_ > UINT32_MAX) {
+    if (packet.time.seconds > last_pcap_second || packet.time.nanoseconds / tick_ > UINT32_MAX) {
       return Error{"its time is beyond what pcap holds (write a .pcapng file)"};
     }
     append_binary<std::uint32_t>(out_, packet.time.seconds, order_);

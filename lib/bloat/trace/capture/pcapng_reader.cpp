@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "bloat/trace/capture/pcap.hpp"
 #include "bloat/trace/capture/pcapng.hpp"
+#include "bloat/trace/capture/pcapng_blocks.hpp"
 
 namespace bloat::trace {
 namespace {
@@ -147,7 +147,7 @@ class PcapngReader {
     const std::uint64_t high = fields.read<std::uint32_t>();
     const auto time = Timestamp::from_ticks(high << 32 | fields.read<std::uint32_t>(),
                                             clock.resolution, clock.offset);
-    if (!time) return damaged_block("its time is not between 1970 and 9999");
+    if (!time) return damaged_block("its time is before 1970, or 2^63 seconds after");
     packet.time = *time;
     const std::size_t captured = fields.read<std::uint32_t>();
     if (captured > max_frame_size) {

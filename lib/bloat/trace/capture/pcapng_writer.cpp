@@ -1,6 +1,6 @@
 #include "bloat/trace/append.hpp"
-#include "bloat/trace/capture/pcap.hpp"
 #include "bloat/trace/capture/pcapng.hpp"
+#include "bloat/trace/capture/pcapng_blocks.hpp"
 
 namespace bloat::trace {
 namespace {

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "bloat/base/text.hpp"
-#include "bloat/trace/capture/pcapng.hpp"
+#include "bloat/trace/capture/pcapng_blocks.hpp"
 #include "bloat/trace/formats/entry.hpp"
 #include "bloat/trace/tree/element_edits.hpp"
 

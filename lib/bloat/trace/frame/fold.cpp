@@ -1,6 +1,7 @@
 #include "bloat/packet/ip.hpp"
 #include "bloat/trace/append.hpp"
 #include "bloat/trace/frame/folding.hpp"
+#include "bloat/trace/frame/ip_view.hpp"
 
 namespace bloat::trace {
 namespace {

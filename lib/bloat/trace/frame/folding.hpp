@@ -5,9 +5,6 @@
 
 namespace bloat::trace {
 
-inline constexpr std::uint16_t ipv4_reserved = 0x8000;
-inline constexpr std::uint16_t ipv4_more_fragments = 0x2000;
-
 /// Without options.
 constexpr std::size_t fixed_header_size(vocabulary::Transport transport) {
   if (transport == vocabulary::Transport::none) return 0;

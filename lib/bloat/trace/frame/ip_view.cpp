@@ -28,7 +28,7 @@ std::optional<IpView> view_ipv4(Bytes packet, std::size_t missing) {
             .destination = packet.subspan(ipv4_field::destination, 4),
             .protocol = static_cast<Protocol>(packet[ipv4_field::protocol]),
             .fragment_offset = (fragment & 0x1fff) * std::size_t{8},
-            .more_fragments = (fragment & 0x2000) != 0};
+            .more_fragments = (fragment & ipv4_more_fragments) != 0};
   split_ip_packet(ip, packet, header_size, load<std::uint16_t>(packet, ipv4_field::total_length), missing);
   return ip;
 }
@@ -55,7 +55,6 @@ std::optional<IpView> view_ipv6(Bytes packet, std::size_t missing) {
             .destination = packet.subspan(ipv6_field::destination, 16),
             .protocol = static_cast<Protocol>(packet[ipv6_field::next_header])};
   const std::size_t stated = load<std::uint16_t>(packet, ipv6_field::payload_length);
-  constexpr Protocol no_next_header{59};
   const bool is_unstated = stated == 0 && ip.protocol != no_next_header;
   split_ip_packet(ip, packet, ipv6_header_size, is_unstated ? 0 : ipv6_header_size + stated, missing);
   while (const std::size_t size = extension_size(ip)) {

@@ -8,6 +8,10 @@
 
 namespace bloat::trace {
 
+inline constexpr Protocol no_next_header{59};
+inline constexpr std::uint16_t ipv4_reserved = 0x8000;
+inline constexpr std::uint16_t ipv4_more_fragments = 0x2000;
+
 struct IpView {
   bool is_ipv6 = false;
   Bytes header;  ///< With options or extension headers.

@@ -52,6 +52,8 @@ std::optional<LinkFrame> parse_cooked_link(Bytes frame, bool second_version) {
   if (frame.size() < size) return std::nullopt;
   LinkFrame link;
   link.type = static_cast<EtherType>(load<std::uint16_t>(frame, second_version ? 0 : sll_type_at));
+  constexpr std::uint8_t outgoing = 4;  // PACKET_OUTGOING in packet(7).
+  link.direction = frame[second_version ? 10 : 1] == outgoing ? Direction::out : Direction::in;
   // The address field has eight octets, and those after a MAC address are not always cleared.
   link.addresses = second_version ? frame.subspan(2, 16) : frame.first(12);
   link.source.octets = ReadCursor(link.addresses.last(6)).read_array<6>();

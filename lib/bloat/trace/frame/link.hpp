@@ -23,6 +23,8 @@ enum class LinkType : std::uint16_t {
   linux_sll2 = 276,
 };
 
+enum class Direction : std::uint8_t { unknown, in, out };
+
 struct LinkFrame {
   Bytes header;  ///< With any VLAN tags and SNAP header.
   EtherType type{};
@@ -34,6 +36,7 @@ struct LinkFrame {
   /// Zero where the link does not say.
   MacAddress source;
   MacAddress destination;
+  Direction direction = Direction::unknown;
 
   [[nodiscard]] bool is_ip() const { return type == EtherType::ipv4 || type == EtherType::ipv6; }
 };

@@ -1,6 +1,6 @@
 #include "bloat/trace/frame/summary.hpp"
 
-#include "bloat/base/text.hpp"
+#include "bloat/packet/ip.hpp"
 #include "bloat/trace/append.hpp"
 #include "bloat/trace/frame/summary_transport.hpp"
 
@@ -33,13 +33,13 @@ void append_ip_fields(std::string& out, const IpView& ip) {
   if (ip.is_ipv6) {
     const auto word = load<std::uint32_t>(header, 0);
     append(out, "(class {:#04x}, flowlabel {:#07x}, hlim {}, next-header {}, payload length {}) ",
-           word >> 20 & 0xff, word & 0xfffff, header[7], header[6], length - ipv6_header_size);
+           word >> 20 & 0xff, word & 0xfffff, header[ipv6_field::hop_limit], header[ipv6_field::next_header], length - ipv6_header_size);
     return;
   }
-  const bool dont_fragment = (header[6] & 0x40) != 0;
-  append(out, "(tos {:#x}, ttl {}, id {}, offset {}, flags [{}{}{}], proto {}, length {}) ", header[1],
-         header[8], load<std::uint16_t>(header, 4), ip.fragment_offset, ip.more_fragments ? "+" : "",
-         dont_fragment ? "DF" : "", ip.more_fragments || dont_fragment ? "" : "none", header[9], length);
+  const bool dont_fragment = (load<std::uint16_t>(header, ipv4_field::flags) & ipv4_dont_fragment) != 0;
+  append(out, "(tos {:#x}, ttl {}, id {}, offset {}, flags [{}{}{}], proto {}, length {}) ", header[ipv4_field::tos],
+         header[ipv4_field::ttl], load<std::uint16_t>(header, ipv4_field::id), ip.fragment_offset, ip.more_fragments ? "+" : "",
+         dont_fragment ? "DF" : "", ip.more_fragments || dont_fragment ? "" : "none", header[ipv4_field::protocol], length);
 }
 
 void append_ip_summary(std::string& out, const IpView& ip, SummaryStyle style) {
@@ -64,16 +64,20 @@ void append_ip_summary(std::string& out, const IpView& ip, SummaryStyle style) {
 bool append_arp_summary(std::string& out, Bytes arp) {
   constexpr std::size_t size = 28;
   if (arp.size() < size || arp[4] != 6 || arp[5] != 4) return false;
+  constexpr std::uint16_t request = 1, reply = 2;
   const auto operation = load<std::uint16_t>(arp, 6);
-  if (operation == 1) {
+  const MacAddress sender_mac{ReadCursor(arp.subspan(8)).read_array<6>()};
+  const Bytes sender = arp.subspan(14, 4);
+  const Bytes target = arp.subspan(24, 4);
+  if (operation == request) {
     out += "ARP, Request who-has ";
-    append_address(out, arp.subspan(24, 4));
+    append_address(out, target);
     out += " tell ";
-    append_address(out, arp.subspan(14, 4));
-  } else if (operation == 2) {
+    append_address(out, sender);
+  } else if (operation == reply) {
     out += "ARP, Reply ";
-    append_address(out, arp.subspan(14, 4));
-    out += " is-at " + to_string(MacAddress{ReadCursor(arp.subspan(8)).read_array<6>()});
+    append_address(out, sender);
+    out += " is-at " + to_string(sender_mac);
   } else {
     return false;
   }
@@ -114,8 +118,9 @@ void append_summary(std::string& out, const Packet& packet, LinkType link_type, 
   }
   if (!packet.dropped.empty()) {
     const Coloured coloured(out, style, Coloured::alarm);
+    constexpr std::size_t max_reason_size = 240;  // The line must fit in a mail header.
     out += " [dropped: ";
-    for (const char c : printable(packet.dropped, 200)) out += c >= ' ' && c <= '~' ? c : '?';
+    for (const char c : packet.dropped.substr(0, max_reason_size)) out += c >= ' ' && c <= '~' ? c : '?';
     out += ']';
   }
 }

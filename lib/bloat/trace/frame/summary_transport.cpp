@@ -1,18 +1,28 @@
 #include "bloat/trace/frame/summary_transport.hpp"
 
+#include "bloat/packet/ip.hpp"
 #include "bloat/trace/append.hpp"
 
 namespace bloat::trace {
 namespace {
 
+namespace option_kind {
+constexpr std::uint8_t end = 0, noop = 1, mss = 2, wscale = 3, sack_permitted = 4, sack = 5,
+                       timestamps = 8, md5 = 19, mptcp = 30, fast_open = 34;
+}
+
 void append_tcp_option_summary(std::string& out, std::uint8_t kind, Bytes data) {
-  if (kind == 2 && data.size() == 2) return append(out, "mss {}", load<std::uint16_t>(data, 0));
-  if (kind == 3 && data.size() == 1) return append(out, "wscale {}", data[0]);
-  if (kind == 4 && data.empty()) return append(out, "sackOK");
-  if (kind == 8 && data.size() == 8) {
+  using namespace option_kind;
+  if (kind == md5) return append(out, "md5");
+  if (kind == mptcp) return append(out, "mptcp");
+  if (kind == fast_open) return append(out, "tfo");
+  if (kind == mss && data.size() == 2) return append(out, "mss {}", load<std::uint16_t>(data, 0));
+  if (kind == wscale && data.size() == 1) return append(out, "wscale {}", data[0]);
+  if (kind == sack_permitted && data.empty()) return append(out, "sackOK");
+  if (kind == timestamps && data.size() == 8) {
     return append(out, "TS val {} ecr {}", load<std::uint32_t>(data, 0), load<std::uint32_t>(data, 4));
   }
-  if (kind != 5 || data.size() % 8 != 0) return append(out, "kind-{}", kind);
+  if (kind != sack || data.size() % 8 != 0) return append(out, "kind-{}", kind);
   append(out, "sack {} ", data.size() / 8);
   for (std::size_t at = 0; at < data.size(); at += 8) {
     append(out, "{{{}:{}}}", load<std::uint32_t>(data, at), load<std::uint32_t>(data, at + 4));
@@ -24,9 +34,12 @@ void append_tcp_options_summary(std::string& out, Bytes options) {
   for (ReadCursor fields(options); !fields.rest().empty();) {
     if (out.back() != '[') out += ',';
     const auto kind = fields.read<std::uint8_t>();
-    if (kind <= 1) {
-      out += kind == 0 ? "eol" : "nop";
-      if (kind == 0) break;
+    if (kind == option_kind::end) {
+      out += "eol";
+      break;
+    }
+    if (kind == option_kind::noop) {
+      out += "nop";
       continue;
     }
     const Bytes data = fields.take(fields.read<std::uint8_t>() - std::size_t{2});
@@ -45,9 +58,9 @@ void append_tcp_summary(std::string& out, const IpView& ip) {
   if (header_size < tcp_header_size || header_size > ip.payload_length) {
     return append(out, "TCP with a bad header length, length {}", ip.payload_length);
   }
-  const unsigned flags = load<std::uint16_t>(segment, 12) & 0x1ff;
+  const unsigned flags = load<std::uint16_t>(segment, tcp_field::offset) & 0x1ff;
   const std::size_t length = ip.payload_length - header_size;
-  const auto sequence = load<std::uint32_t>(segment, 4);
+  const auto sequence = load<std::uint32_t>(segment, tcp_field::sequence);
 
   constexpr std::string_view letters = "FSRP.UEWe";
   out += flags == 0 ? "Flags [none" : "Flags [";
@@ -60,9 +73,9 @@ void append_tcp_summary(std::string& out, const IpView& ip) {
   } else if ((flags & (tcp_flag::syn | tcp_flag::fin | tcp_flag::rst)) != 0) {
     append(out, ", seq {}", sequence);
   }
-  if ((flags & tcp_flag::ack) != 0) append(out, ", ack {}", load<std::uint32_t>(segment, 8));
-  append(out, ", win {}", load<std::uint16_t>(segment, 14));
-  if ((flags & tcp_flag::urg) != 0) append(out, ", urg {}", load<std::uint16_t>(segment, 18));
+  if ((flags & tcp_flag::ack) != 0) append(out, ", ack {}", load<std::uint32_t>(segment, tcp_field::acknowledgement));
+  append(out, ", win {}", load<std::uint16_t>(segment, tcp_field::window));
+  if ((flags & tcp_flag::urg) != 0) append(out, ", urg {}", load<std::uint16_t>(segment, tcp_field::urgent));
   if (header_size > tcp_header_size) {
     append_tcp_options_summary(out, segment.first(std::min(header_size, segment.size())).subspan(tcp_header_size));
   }
@@ -75,11 +88,13 @@ struct IcmpType {
   std::string_view name;
 };
 
-constexpr std::array<IcmpType, 19> icmp_types{{{false, 0, "echo reply"},
+constexpr std::array<IcmpType, 21> icmp_types{{{false, 0, "echo reply"},
                                                {false, 3, "destination unreachable"},
                                                {false, 5, "redirect"},
                                                {false, 8, "echo request"},
-                                               {false, 11, "time exceeded"},
+                                               {false, 9, "router advertisement"},
+{false, 10, "router solicitation"},
+{false, 11, "time exceeded"},
                                                {false, 12, "parameter problem"},
                                                {true, 1, "destination unreachable"},
                                                {true, 2, "packet too big"},
@@ -113,19 +128,38 @@ void append_icmp_summary(std::string& out, const IpView& ip) {
   append(out, ", length {}", ip.payload_length);
 }
 
+/// What daemons send to say that they are there.
+bool is_notice(const IpView& ip) {
+  return ip.protocol == no_next_header && ip.payload_length == 0 &&
+         std::ranges::count(ip.destination, 0) == std::ssize(ip.destination);
+}
+
+constexpr auto protocol_names = std::to_array<std::pair<std::uint8_t, std::string_view>>(
+    {{1, "ICMP"}, {2, "IGMP"}, {4, "IP in IP"}, {6, "TCP"}, {17, "UDP"}, {41, "IPv6 in IP"}, {47, "GRE"},
+     {50, "ESP"}, {51, "AH"}, {58, "ICMP6"}, {89, "OSPF"}, {112, "VRRP"}, {132, "SCTP"}});
+
+void append_protocol(std::string& out, Protocol protocol) {
+  for (const auto& [number, name] : protocol_names) {
+    if (protocol == Protocol{number}) return append(out, "{}", name);
+  }
+  append(out, "ip-proto-{}", static_cast<int>(protocol));
+}
+
 }  // namespace
 
 void append_transport_summary(std::string& out, const IpView& ip) {
   if (ip.starts_with(Protocol::tcp, tcp_header_size)) return append_tcp_summary(out, ip);
   if (ip.starts_with(Protocol::udp, udp_header_size)) {
     // A first fragment's UDP header knows the whole length.
-    const std::size_t stated = load<std::uint16_t>(ip.payload, 4);
+    const std::size_t stated = load<std::uint16_t>(ip.payload, udp_field::length);
     return append(out, "UDP, length {}", (stated < udp_header_size ? ip.payload_length : stated) - udp_header_size);
   }
   if (ip.starts_with(ip.is_ipv6 ? Protocol::icmpv6 : Protocol::icmp, icmp_header_size)) {
     return append_icmp_summary(out, ip);
   }
-  append(out, "ip-proto-{}, length {}", static_cast<int>(ip.protocol), ip.payload_length);
+  if (is_notice(ip)) return append(out, "BLOAT notice");
+  append_protocol(out, ip.protocol);
+  append(out, ", length {}", ip.payload_length);
 }
 
 Bytes application_payload(const IpView& ip) {

@@ -83,8 +83,7 @@ class MboxWriter final : public EntrySink {
   }
 
   void add_headers(const Entry& entry, const Packet& packet) {
-    const auto seconds = std::min(packet.time.carried().seconds, Timestamp::max_seconds);
-    const std::tm time = fmt::gmtime(static_cast<std::time_t>(seconds));
+    const std::tm time = fmt::gmtime(packet.time.calendar_time());
     append(message_, "From {} {:%a %b %e %H:%M:%S %Y}\n", mail_address, time);
     append(message_, "Date: {:%a, %d %b %Y %H:%M:%S} +0000\n", time);
     add_party("From", ip_ ? ip_->source : Bytes());
@@ -92,8 +91,7 @@ class MboxWriter final : public EntrySink {
     message_ += "Subject: ";
     add_summary(entry, {});
     add_thread(entry);
-    append(message_, "{}: {}\n{}:", version_header, format_version, record_header);
-    message_ += '\n';
+    append(message_, "{}: {}\n{}:\n", version_header, format_version, record_header);
     append_base64_lines(message_, record_.octets(), " ");
     append(message_, "MIME-Version: 1.0\nContent-Type: multipart/mixed; boundary=\"{}\"\n", part_boundary);
   }

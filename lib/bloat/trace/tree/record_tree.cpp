@@ -4,7 +4,7 @@
 
 #include "bloat/base/cursor.hpp"
 #include "bloat/base/text.hpp"
-#include "bloat/trace/capture/pcapng.hpp"
+#include "bloat/trace/capture/pcapng_blocks.hpp"
 
 namespace bloat::trace {
 namespace {

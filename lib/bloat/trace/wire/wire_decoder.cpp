@@ -1,4 +1,4 @@
-#include "bloat/trace/wire/unwrapper.hpp"
+#include "bloat/trace/wire/wire_decoder.hpp"
 
 #include <fmt/core.h>
 
@@ -20,28 +20,28 @@ bool is_accepted(Outcome outcome) { return outcome == Outcome::ok || outcome == 
 
 }  // namespace
 
-Unwrapper::Unwrapper(Options options, Sink& next)
+WireDecoder::WireDecoder(Options options, Sink& next)
     : options_(std::move(options)), next_(next), decoder_(patient_options(options_.verify)) {}
 
-Unwrapper::Counts Unwrapper::counts() const {
+WireDecoder::Counts WireDecoder::counts() const {
   Counts counts = counts_;
   counts.incomplete = decoder_.abandoned_packets() + decoder_.partial_packets();
   return counts;
 }
 
-Result<void> Unwrapper::put_interface(const Interface& interface) {
+Result<void> WireDecoder::put_interface(const Interface& interface) {
   // A packet may be larger than any of its fragments, and readers cut it to the snap length.
   Interface inner = interface;
   if (inner.snap_length != 0) inner.snap_length = std::max(inner.snap_length, default_snap_length);
   return next_.put(inner);
 }
 
-Result<void> Unwrapper::put_packet(const Packet& packet, const Interface& interface) {
+Result<void> WireDecoder::put_packet(const Packet& packet, const Interface& interface) {
   const auto link = parse_link(interface.link_type, packet.frame);
   const auto carried = link ? find_carried(*link) : std::nullopt;
   if (!carried) return put_other(packet);
   if (packet.dropped.empty() && packet.missing() == 0) {
-    return unwrap({packet, interface.link_type, *link, *carried});
+    return decode_frame({packet, interface.link_type, *link, *carried});
   }
   if (!carried->is_certain) return put_other(packet);
   ++counts_.ours;
@@ -50,21 +50,19 @@ Result<void> Unwrapper::put_packet(const Packet& packet, const Interface& interf
                              : packet.dropped);
 }
 
-Decoded Unwrapper::decode(Bytes datagram, const Frame& frame) {
+Decoded WireDecoder::decode(Bytes datagram, const Frame& frame) {
   const Timestamp& time = frame.packet.time;
   const std::chrono::seconds seconds(time.seconds & UINT32_MAX);  // So that nanoseconds hold it.
   return decoder_.decode(datagram, frame.carried.sender,
                          seconds + std::chrono::nanoseconds(time.nanoseconds));
 }
 
-Result<void> Unwrapper::unwrap(const Frame& frame) {
+Result<void> WireDecoder::decode_frame(const Frame& frame) {
   Bytes rest = frame.carried.octets;
-  const std::size_t guess = frame.carried.is_udp ? guess_segment_size(rest) : rest.size();
-  // Only a compact frame's payload can look like the start of another, so it is tried whole first.
-  std::size_t size = detect_framing(rest) == Framing::xml ? guess : rest.size();
+  std::size_t size = frame.carried.is_udp ? guess_segment_size(rest) : rest.size();
   Decoded decoded = decode(rest.first(size), frame);
-  if (!is_accepted(decoded.outcome) && size != guess) {
-    size = guess;
+  if (decoded.outcome == Outcome::truncated && size != rest.size()) {
+    size = rest.size();  // A compact frame's payload looked like the start of another.
     decoded = decode(rest.first(size), frame);
   }
   if (!is_accepted(decoded.outcome) && !frame.carried.is_certain) return put_other(frame.packet);
@@ -76,7 +74,7 @@ Result<void> Unwrapper::unwrap(const Frame& frame) {
   }
 }
 
-Result<void> Unwrapper::put_decoded(const Decoded& decoded, const Frame& frame) {
+Result<void> WireDecoder::put_decoded(const Decoded& decoded, const Frame& frame) {
   // `tcpdump -i any` sees a frame once on each device that it passes.
   if (decoded.outcome == Outcome::pending || decoded.outcome == Outcome::duplicate_fragment) {
     return {};
@@ -103,7 +101,7 @@ Result<void> Unwrapper::put_decoded(const Decoded& decoded, const Frame& frame) 
   return next_.put(std::move(inner));
 }
 
-Result<void> Unwrapper::put_bad(const Packet& packet, std::string reason) {
+Result<void> WireDecoder::put_bad(const Packet& packet, std::string reason) {
   ++counts_.bad;
   if (options_.report) options_.report(packets(), reason);
   if (!options_.keep_others) return {};
@@ -112,7 +110,7 @@ Result<void> Unwrapper::put_bad(const Packet& packet, std::string reason) {
   return next_.put(std::move(marked));
 }
 
-Result<void> Unwrapper::put_other(const Packet& packet) {
+Result<void> WireDecoder::put_other(const Packet& packet) {
   ++counts_.others;
   return options_.keep_others ? next_.put(packet) : Result<void>();
 }

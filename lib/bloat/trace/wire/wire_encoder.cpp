@@ -1,7 +1,8 @@
-#include "bloat/trace/wire/wrapper.hpp"
+#include "bloat/trace/wire/wire_encoder.hpp"
 
 #include <fmt/core.h>
 
+#include "bloat/trace/capture/pcap.hpp"
 #include "bloat/trace/frame/ip_view.hpp"
 
 namespace bloat::trace {
@@ -18,7 +19,7 @@ LinkFrame ethernet_stations(const LinkFrame& link, LinkType link_type) {
 
 }  // namespace
 
-Result<void> Wrapper::put_interface(const Interface& interface) {
+Result<void> WireEncoder::put_interface(const Interface& interface) {
   Interface link = interface;
   link.link_type = LinkType::ethernet;
   link.link_flags = 0;
@@ -28,10 +29,10 @@ Result<void> Wrapper::put_interface(const Interface& interface) {
   return next_.put(link);
 }
 
-Result<void> Wrapper::put_packet(const Packet& packet, const Interface& interface) {
+Result<void> WireEncoder::put_packet(const Packet& packet, const Interface& interface) {
   const auto link = parse_link(interface.link_type, packet.frame);
   if (!link || !link->is_ip()) {
-    ++left_out_.not_ip;
+    ++losses_.not_ip;
     return {};
   }
   const auto ip = view_ip(*link);
@@ -39,18 +40,23 @@ Result<void> Wrapper::put_packet(const Packet& packet, const Interface& interfac
   const Outcome outcome =
       encoder_.encode(ip ? ip->packet() : link->payload, options_, counter_, datagrams_);
   if (outcome == Outcome::too_large) {
-    ++left_out_.too_large;
+    ++losses_.too_large;
     return {};
   }
   if (outcome != Outcome::ok) return Error{fmt::format("cannot be sent: {}", to_string(outcome))};
 
+  Timestamp time = packet.time;
+  if (container_ == Container::pcap && time.seconds > last_pcap_second) {
+    time.seconds = last_pcap_second;
+    ++losses_.times;
+  }
   const bool is_xml = options_.framing == Framing::xml || options_.strict;
   const LinkFrame stations = ethernet_stations(*link, interface.link_type);
   for (std::size_t i = 0; i < datagrams_.size(); ++i) {
     make_frame(LinkType::ethernet, stations, is_xml ? EtherType::bloat : EtherType::bloat_compact,
                datagrams_[i], frame_);
     const auto length = static_cast<std::uint32_t>(frame_.size());
-    auto done = next_.put(Packet{packet.interface, packet.time, frame_, length, packet.direction});
+    auto done = next_.put(Packet{packet.interface, time, frame_, length, packet.direction});
     if (!done) return done;
   }
   return {};

@@ -9,7 +9,7 @@ namespace bloat::trace {
 
 /// Replaces the BLOAT frames in a capture with the packets inside. Those keep the link type and the
 /// stations of the frame that completed them.
-class Unwrapper final : public RecordSink {
+class WireDecoder final : public RecordSink {
  public:
   struct Options {
     bool verify = true;
@@ -25,7 +25,7 @@ class Unwrapper final : public RecordSink {
     std::uint64_t incomplete = 0;  ///< Packets whose fragments did not all come.
   };
 
-  Unwrapper(Options options, Sink& next);
+  WireDecoder(Options options, Sink& next);
 
   Result<void> finish() override { return next_.finish(); }
   [[nodiscard]] Counts counts() const;
@@ -44,7 +44,7 @@ class Unwrapper final : public RecordSink {
   Result<void> put_packet(const Packet& packet, const Interface& interface) override;
 
   Decoded decode(Bytes datagram, const Frame& frame);
-  Result<void> unwrap(const Frame& frame);
+  Result<void> decode_frame(const Frame& frame);
   Result<void> put_decoded(const Decoded& decoded, const Frame& frame);
   Result<void> put_bad(const Packet& packet, std::string reason);
   Result<void> put_other(const Packet& packet);
