@@ -1,5 +1,7 @@
 find_package(fmt REQUIRED)
-bloat_add_folders(service config control recorder)
+foreach(folder service config control recorder)
+  add_subdirectory(${folder})
+endforeach()
 
 find_package(OpenSSL 3 REQUIRED)
 find_package(Threads REQUIRED)
@@ -8,7 +10,8 @@ pkg_check_modules(pcap REQUIRED IMPORTED_TARGET libpcap)
 
 # All but main(), so that tests can run it.
 add_library(bloatd_core STATIC
-  system/event_loop.cpp system/links.cpp system/netlink.cpp system/resolver.cpp system/routes.cpp
+  system/event_loop.cpp system/links.cpp system/moderated_watch.cpp system/netlink.cpp
+  system/resolver.cpp system/routes.cpp
   device/interface.cpp device/route_plan.cpp device/tun_device.cpp
   peers/headers.cpp peers/names.cpp peers/notice.cpp peers/peers.cpp peers/router.cpp
   carrier/capture_ring.cpp carrier/link_carrier.cpp
@@ -18,9 +21,8 @@ add_library(bloatd_core STATIC
   tunnel/device_writer.cpp tunnel/icmp.cpp tunnel/report.cpp tunnel/send_queue.cpp tunnel/tunnel.cpp
   daemon.cpp)
 target_link_libraries(bloatd_core
-  PUBLIC bloatd_config bloatd_control bloatd_service PkgConfig::mnl
+  PUBLIC bloatd_config bloatd_control bloatd_recorder bloatd_service PkgConfig::mnl
   PRIVATE OpenSSL::SSL PkgConfig::pcap Threads::Threads)
-target_link_libraries(bloatd_core PUBLIC $<TARGET_NAME_IF_EXISTS:bloatd_recorder>)
 
-add_executable(bloatd EXCLUDE_FROM_ALL main.cpp)
+add_executable(bloatd main.cpp)
 target_link_libraries(bloatd PRIVATE bloatd_core)

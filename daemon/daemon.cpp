@@ -167,7 +167,8 @@ Result<void> Daemon::reload() {
 
 Result<void> Daemon::configure_interface() {
   routed_revision_ = peers_.revision();
-  return interface_.configure(wanted_routes(fixed_, reloadable_.routes, peers_), peers_.endpoints());
+  return interface_.configure(wanted_routes(fixed_, reloadable_.routes, peers_),
+                              peers_.endpoints());
 }
 
 void Daemon::reconfigure_interface() {

@@ -11,7 +11,7 @@
 namespace bloat::daemon {
 namespace {
 
-constexpr int ring_octets = 6 << 20;
+const int ring_octets = getenv("RING") ? atoi(getenv("RING")) << 10 : 6 << 20;
 constexpr std::size_t room_for_tags = 8;
 
 // Either type, in Ethernet II or behind LLC/SNAP. A frame with a VLAN's number is for that VLAN's
@@ -62,16 +62,19 @@ Result<CaptureRing> CaptureRing::open(const Link& link) {
   return ring;
 }
 
+// On Linux, libpcap asks for a timeout beside it only to notice that a link has gone, which netlink
+// tells us sooner.
 int CaptureRing::descriptor() const { return pcap_get_selectable_fd(handle_.get()); }
 
-bool CaptureRing::read(int limit, const Handler& handler) {
+std::optional<std::size_t> CaptureRing::read(int limit, const Handler& handler) {
   const auto relay = [](u_char* user, const pcap_pkthdr* header, const u_char* frame) {
     (*reinterpret_cast<const Handler*>(user))({frame, header->caplen});
   };
   auto* user = reinterpret_cast<u_char*>(const_cast<Handler*>(&handler));
   const int count = pcap_dispatch(handle_.get(), limit, relay, user);
-  if (count > 0) handed_over_ += count;
-  return count >= 0;
+  if (count < 0) return std::nullopt;
+  handed_over_ += count;
+  return count;
 }
 
 void CaptureRing::update_statistics() {

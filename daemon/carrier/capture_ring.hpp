@@ -19,8 +19,9 @@ class CaptureRing {
   static Result<CaptureRing> open(const Link& link);
 
   [[nodiscard]] int descriptor() const;
-  /// Hands over up to `limit` frames that are waiting. False if the ring has stopped working.
-  [[nodiscard]] bool read(int limit, const Handler& handler);
+  /// Hands over up to `limit` frames that are waiting. Returns how many, unless the ring has
+  /// failed.
+  std::optional<std::size_t> read(int limit, const Handler& handler);
 
   /// Frames that found the ring full.
   std::uint64_t overflows();

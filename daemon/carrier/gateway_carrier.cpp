@@ -33,7 +33,9 @@ GatewayCarrier::GatewayCarrier(EventLoop& loop, GatewaySocket socket, const Fixe
 
 void GatewayCarrier::receive(DatagramSink& sink, Time /*now*/) {
   std::size_t octets = 0;
-  for (std::size_t taken = 0; taken < gateway_batch_messages && octets < gateway_batch_octets;) {
+  std::size_t taken = 0;
+  bool drained = false;
+  while (!drained && taken < gateway_batch_messages && octets < gateway_batch_octets) {
     const int count = receiver_.receive(socket_.descriptor.get());
     // If we were woken for nothing, it was for an error.
     if (count < 0 && taken == 0) take_errors();
@@ -42,8 +44,9 @@ void GatewayCarrier::receive(DatagramSink& sink, Time /*now*/) {
       hand_over(message, sink);
       octets += message.octets.size();
     }
-    if (count != MessageReceiver::capacity) return;
+    drained = count != MessageReceiver::capacity;
   }
+  watch_.note_batch(taken, drained);
 }
 
 void GatewayCarrier::hand_over(const MessageReceiver::Message& message, DatagramSink& sink) const {

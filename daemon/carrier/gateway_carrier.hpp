@@ -4,7 +4,7 @@
 #include "daemon/carrier/gateway_socket.hpp"
 #include "daemon/carrier/message_batch.hpp"
 #include "daemon/system/aging_table.hpp"
-#include "daemon/system/event_loop.hpp"
+#include "daemon/system/moderated_watch.hpp"
 
 namespace bloat::daemon {
 
@@ -42,7 +42,7 @@ class GatewayCarrier final : public Carrier {
   AgingTable<IpAddress, std::size_t> path_mtus_;
   AgingTable<IpAddress, bool> complaints_;
   std::uint64_t overflows_ = 0;
-  EventLoop::Watch watch_;
+  ModeratedWatch watch_;
 };
 
 }  // namespace bloat::daemon

@@ -58,7 +58,10 @@ void LinkCarrier::receive(DatagramSink& sink, Time /*now*/) {
     if (!frame || frame->header.source.is_group()) return sink.refuse(octets, Drop::unknown_peer);
     sink.take(frame->payload, {frame->header.source, frame->header.destination.is_group()});
   };
-  if (ring_ && !ring_->read(frames_per_batch, take_frame)) broken_ = true;
+  if (!ring_ || !watch_) return;
+  const std::optional<std::size_t> count = ring_->read(frames_per_batch, take_frame);
+  if (!count) broken_ = true;
+  watch_->note_batch(count.value_or(0), count < frames_per_batch);
 }
 
 Sent LinkCarrier::send(const Destination& to, const Datagrams& datagrams, Time /*now*/) {

@@ -5,7 +5,7 @@
 
 #include "daemon/carrier/capture_ring.hpp"
 #include "daemon/carrier/carrier.hpp"
-#include "daemon/system/event_loop.hpp"
+#include "daemon/system/moderated_watch.hpp"
 
 namespace bloat::daemon {
 
@@ -53,7 +53,7 @@ class LinkCarrier final : public Carrier {
 
   UniqueFd sender_;
   std::optional<CaptureRing> ring_;
-  std::optional<EventLoop::Watch> watch_;
+  std::optional<ModeratedWatch> watch_;
 
   std::array<EthernetHeaderBuffer, send_batch> headers_{};
   std::array<std::array<iovec, 2>, send_batch> parts_{};

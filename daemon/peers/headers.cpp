@@ -1,7 +1,6 @@
 #include "daemon/peers/headers.hpp"
 
-#include "bloat/base/cursor.hpp"
-#include "bloat/simd/checksum.hpp"
+#include "bloat/packet/ip.hpp"
 
 namespace bloat::daemon {
 namespace {
@@ -13,29 +12,29 @@ using std::uint8_t;
 IpHeader read_ipv4_header(Bytes packet) {
   constexpr uint16_t fragment_offset_mask = 0x1fff;
   const std::size_t size = std::size_t{4} * (packet[0] & 0xf);
-  const bool has_start = (load<uint16_t>(packet, 6) & fragment_offset_mask) == 0;
-  return {.source = IpAddress(packet.subspan(12, 4)),
-          .destination = IpAddress(packet.subspan(16, 4)),
-          .protocol = Protocol{packet[9]},
-          .traffic_class = packet[1],
-          .hop_limit = packet[8],
-          .id = load<uint16_t>(packet, 4),
+  const bool has_start = (load<uint16_t>(packet, ipv4_field::flags) & fragment_offset_mask) == 0;
+  return {.source = IpAddress(packet.subspan(ipv4_field::source, 4)),
+          .destination = IpAddress(packet.subspan(ipv4_field::destination, 4)),
+          .protocol = Protocol{packet[ipv4_field::protocol]},
+          .traffic_class = packet[ipv4_field::tos],
+          .hop_limit = packet[ipv4_field::ttl],
+          .id = load<uint16_t>(packet, ipv4_field::id),
           .payload = has_start && size <= packet.size() ? packet.subspan(size) : Bytes()};
 }
 
 IpHeader read_ipv6_header(Bytes packet) {
-  return {.source = IpAddress(packet.subspan(8, 16)),
-          .destination = IpAddress(packet.subspan(24, 16)),
-          .protocol = Protocol{packet[6]},
+  return {.source = IpAddress(packet.subspan(ipv6_field::source, 16)),
+          .destination = IpAddress(packet.subspan(ipv6_field::destination, 16)),
+          .protocol = Protocol{packet[ipv6_field::next_header]},
           .traffic_class = static_cast<uint8_t>(load<uint16_t>(packet, 0) >> 4),
-          .hop_limit = packet[7],
+          .hop_limit = packet[ipv6_field::hop_limit],
           .id = load<uint16_t>(packet, 2),
           .payload = packet.subspan(ipv6_header_size)};
 }
 
 std::optional<IpHeader> read_ip_header(Bytes packet) {
-  if (packet.size() >= ipv4_header_size && packet[0] >> 4 == 4) return read_ipv4_header(packet);
-  if (packet.size() >= ipv6_header_size && packet[0] >> 4 == 6) return read_ipv6_header(packet);
+  if (packet.size() >= ipv4_header_size && ip_version(packet) == 4) return read_ipv4_header(packet);
+  if (packet.size() >= ipv6_header_size && ip_version(packet) == 6) return read_ipv6_header(packet);
   return std::nullopt;
 }
 
@@ -73,7 +72,8 @@ Bytes write_ip_header(const IpHeader& header, std::size_t payload_size, MutableB
   }
   cursor.append(header.source.octets());
   cursor.append(header.destination.octets());
-  if (!header.source.is_v6()) store<uint16_t>(out, 10, internet_checksum(cursor.written()));
+  if (!header.source.is_v6())
+    store<uint16_t>(out, ipv4_field::checksum, internet_checksum(cursor.written()));
   return cursor.written();
 }
 

@@ -39,6 +39,7 @@ struct Peer {
   Time last_lookup = long_ago;
   std::optional<Time> unanswered_since;
   bool lookup_failed = false;
+  Spell wrong_mode;
   RateLimit replies{50, 8};  ///< Of the notices that it can draw from us.
 
   void note_heard(Time now) {

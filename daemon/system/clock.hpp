@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <utility>
 
 namespace bloat::daemon {
 
@@ -31,6 +32,17 @@ class RateLimit {
   Duration cost_;
   Duration credit_;
   Time paid_until_ = long_ago;
+};
+
+/// Tells the start of a spell of trouble from the rest of it, so that it is reported once.
+class Spell {
+ public:
+  /// Call it at every occurrence.
+  [[nodiscard]] bool begins(Time now) { return now - std::exchange(last_, now) > calm; }
+
+ private:
+  static constexpr std::chrono::minutes calm{2};
+  Time last_ = long_ago;
 };
 
 }  // namespace bloat::daemon

@@ -38,6 +38,12 @@ EventLoop::Watch::~Watch() {
   loop_.watch_ended_ = true;
 }
 
+void EventLoop::Watch::set_paused(bool paused) {
+  if (std::exchange(paused_, paused) == paused) return;
+  epoll_event event{.events = paused ? 0U : EPOLLIN, .data = {.ptr = this}};
+  or_throw(epoll_ctl(loop_.epoll_.get(), EPOLL_CTL_MOD, descriptor_, &event), "epoll_ctl");
+}
+
 EventLoop::EventLoop() : epoll_(or_throw(epoll_create1(EPOLL_CLOEXEC), "epoll_create1")) {}
 
 void EventLoop::run() {

@@ -25,11 +25,16 @@ class EventLoop {
     Watch& operator=(const Watch&) = delete;
     ~Watch();
 
+    /// While it is paused, only a failure of the descriptor calls the handler.
+    void set_paused(bool paused);
+    [[nodiscard]] bool paused() const { return paused_; }
+
    private:
     friend EventLoop;
     EventLoop& loop_;
     int descriptor_;
     Handler handler_;
+    bool paused_ = false;
   };
 
   EventLoop();

@@ -1,5 +1,7 @@
 #include "daemon/tunnel/send_queue.hpp"
 
+#include <cstring>
+
 #include "daemon/service/log.hpp"
 
 namespace bloat::daemon {
@@ -49,7 +51,7 @@ std::optional<Drop> SendQueue::enqueue(Bytes packet, Layer layer, Peer& peer,
   const std::size_t datagrams = batch_.size();
   const std::size_t octets = batch_.octets();
   const Outcome outcome = encoder_.encode(packet, options, peer.fragments, batch_);
-  if (outcome == Outcome::link_too_small) {
+  if (outcome == Outcome::link_too_small && too_small_.begins(now)) {
     log::warning("the way to {} takes only {} octets a datagram; raise its MTU", to.location,
                  options.max_datagram);
   }
@@ -104,7 +106,9 @@ bool SendQueue::worth_waiting(Drop failure, Time now) {
   if (failure != Drop::link_busy) return false;
   if (!stuck_since_) stuck_since_ = now;
   if (now - *stuck_since_ < link_patience) return true;
-  log::warning("the link takes nothing from us; dropping packets until it does");
+  if (giving_up_.begins(now)) {
+    log::warning("the link takes nothing from us; dropping packets until it does");
+  }
   return false;
 }
 
@@ -117,7 +121,7 @@ void SendQueue::keep_only(std::size_t first_entry, std::size_t first_datagram) {
   for (Entry& entry : entries_) entry.end -= first_datagram;
   spare_.clear();
   for (std::size_t i = first_datagram; i < batch_.size(); ++i) {
-    std::ranges::copy(batch_[i], spare_.add(batch_[i].size()).begin());
+    std::memcpy(spare_.add(batch_[i].size()).data(), batch_[i].data(), batch_[i].size());
   }
   std::swap(batch_, spare_);
 }

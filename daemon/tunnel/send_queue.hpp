@@ -48,6 +48,8 @@ class SendQueue {
   std::vector<Entry> entries_;
   bool backlogged_ = false;
   std::optional<Time> stuck_since_;
+  Spell giving_up_;
+  Spell too_small_;
 };
 
 }  // namespace bloat::daemon

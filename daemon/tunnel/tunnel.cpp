@@ -23,6 +23,15 @@ SenderId sender_of(const Origin& origin, const Peer* peer) {
   return SenderId{number};
 }
 
+void complain_of_loop(const Location& bound_for) {
+  if (std::holds_alternative<MacAddress>(bound_for)) {
+    log::warning("a loop: our own frames come into the tunnel; take the link out of its bridge");
+  } else {
+    log::warning("a routing loop: the route to {} leads into the tunnel; add one that does not",
+                 bound_for);
+  }
+}
+
 }  // namespace
 
 Tunnel::Tunnel(const FixedSettings& settings, Device& device, Carrier& carrier, Peers& peers,
@@ -66,16 +75,12 @@ void Tunnel::take(MutableBytes packet, const Offload& offload) {
   }
 }
 
-std::optional<Drop> Tunnel::check_outbound(const Headers& headers) const {
-  const std::optional<Location> bound_for = carrier_.own_packet(headers);
-  if (bound_for && std::holds_alternative<MacAddress>(*bound_for)) {
-    log::warning("a loop: our own frames come into the tunnel; take the link out of its bridge");
-    return Drop::routing_loop;
-  }
-  if (bound_for && peers_.at(*bound_for) != nullptr) {
-    log::warning("a routing loop: the route to {} leads into the tunnel; add one that does not",
-                 *bound_for);
-    return Drop::routing_loop;
+std::optional<Drop> Tunnel::check_outbound(const Headers& headers) {
+  if (const std::optional<Location> bound_for = carrier_.own_packet(headers)) {
+    if (std::holds_alternative<MacAddress>(*bound_for) || peers_.at(*bound_for) != nullptr) {
+      if (looping_.begins(now_)) complain_of_loop(*bound_for);
+      return Drop::routing_loop;
+    }
   }
   // A hub's kernel sends these for what it passes from peer to peer, but they cannot talk directly.
   if (layer_ == Layer::ip && headers.ip && is_redirect(*headers.ip)) return Drop::redirect;
@@ -104,7 +109,7 @@ void Tunnel::take(Bytes datagram, const Origin& origin) {
   const bool proven = origin.proven != PeerId::none;
   Peer* peer = proven ? peers_.find(origin.proven) : peers_.at(origin.location);
   if (peer == nullptr && !peers_.automatic()) {
-    log::debug("{} is not one of our peers", origin.location);
+    log::info("dropping what {} sends: it is not the endpoint of any peer", origin.location);
     return refuse(datagram, Drop::unknown_peer);
   }
 
@@ -112,7 +117,10 @@ void Tunnel::take(Bytes datagram, const Origin& origin) {
   const Decoded decoded =
       decoder_.decode(datagram, sender_of(origin, peer), now_.time_since_epoch());
   if (decoded.outcome == Outcome::pending) return ledger_.count_received(peer, arrival);
-  if (decoded.outcome != Outcome::ok) return refuse(datagram, as_drop(decoded.outcome));
+  if (decoded.outcome != Outcome::ok) {
+    log::debug("dropped a datagram from {}: {}", origin.location, as_drop(decoded.outcome));
+    return refuse(datagram, as_drop(decoded.outcome));
+  }
 
   if (peer == nullptr) peer = &peers_.meet(std::get<MacAddress>(origin.location));
   // A name may have several addresses, and the one that speaks is the one that works.
@@ -148,7 +156,8 @@ void Tunnel::take_notice(Peer& peer, const Notice& notice) {
   router_.take_notice(peer, notice, now_);
 }
 
-void Tunnel::complain_of_mode(const Peer& peer) const {
+void Tunnel::complain_of_mode(Peer& peer) const {
+  if (!peer.wrong_mode.begins(now_)) return;
   const bool tap = layer_ == Layer::ethernet;
   log::warning("peer {} is in {} mode and we are in {} mode; give both the same --mode",
                peer.settings.name, tap ? Mode::tun : Mode::tap, tap ? Mode::tap : Mode::tun);

@@ -9,7 +9,7 @@ namespace bloat::daemon {
 
 /// The way of a packet, in both directions:
 ///
-///     device -> split -> pick peer -> encode -> carrier
+///     device -> pick peer -> split -> encode -> carrier
 ///     carrier -> find peer -> reassemble, decode -> admit -> merge -> device
 ///
 /// It knows no descriptors and no clock.
@@ -35,14 +35,14 @@ class Tunnel final : private PacketSink, private DatagramSink {
 
  private:
   void take(MutableBytes packet, const Offload& offload) override;
-  std::optional<Drop> check_outbound(const Headers& headers) const;
+  std::optional<Drop> check_outbound(const Headers& headers);
   void answer_unreachable(Bytes packet, const Headers& headers);
 
   void take(Bytes datagram, const Origin& origin) override;
   void refuse(Bytes datagram, Drop reason) override { ledger_.drop_datagram(datagram, reason); }
   void take_packet(Peer& peer, const Decoded& decoded, const Headers& headers, bool flooded);
   void take_notice(Peer& peer, const Notice& notice);
-  void complain_of_mode(const Peer& peer) const;
+  void complain_of_mode(Peer& peer) const;
   void reply(Peer& peer, const Notice& notice);
 
   const Layer layer_;
@@ -56,6 +56,7 @@ class Tunnel final : private PacketSink, private DatagramSink {
   Decoder decoder_;
   DeviceWriter writer_;
   RateLimit unreachables_{20, 20};
+  Spell looping_;
   Time now_;  // Of the call in progress.
 };
 

@@ -102,16 +102,21 @@ std::optional<Drop> DtlsCarrier::take_protected(const dtls::Record& record, cons
   Peer* resident = peers_.at(from);
   const Verdict verdict = resident != nullptr ? open_for(*resident, record, from) : Verdict::forged;
   if (verdict == Verdict::data || verdict == Verdict::closed) return std::nullopt;
-
-  // A record does not name its session, so a peer that has moved is found by trying the keys.
-  for (Peer* peer : peers_.all()) {
-    if (!roaming_trials_.has_room(now_)) break;
-    if (peer == resident || !channel_of(*peer).might_continue_with(record)) continue;
-    if (roaming_trials_.allow(now_) && open_for(*peer, record, from) == Verdict::data) {
-      return std::nullopt;
-    }
-  }
+  if (open_for_moved_peer(record, from)) return std::nullopt;
   return verdict == Verdict::replayed ? Drop::replayed : Drop::unauthenticated;
+}
+
+/// A record does not name its session, so a peer that has moved is found by trying the keys. Both
+/// the search and each trial are rationed, since anybody can cause them.
+bool DtlsCarrier::open_for_moved_peer(const dtls::Record& record, const Location& from) {
+  if (!roaming_trials_.allow(now_)) return false;
+  const Peer* resident = peers_.at(from);
+  for (Peer* peer : peers_.all()) {
+    if (peer == resident || !channel_of(*peer).might_continue_with(record)) continue;
+    if (!roaming_trials_.allow(now_)) break;
+    if (open_for(*peer, record, from) == Verdict::data) return true;
+  }
+  return false;
 }
 
 Verdict DtlsCarrier::open_for(Peer& peer, const dtls::Record& record, const Location& from) {

@@ -36,6 +36,7 @@ class DtlsCarrier final : public Carrier, private DatagramSink {
   void refuse(Bytes datagram, Drop reason) override { sink_->refuse(datagram, reason); }
   std::optional<Drop> take_handshake(const dtls::Record& record, const Location& from);
   std::optional<Drop> take_protected(const dtls::Record& record, const Location& from);
+  bool open_for_moved_peer(const dtls::Record& record, const Location& from);
   dtls::Session::Verdict open_for(Peer& peer, const dtls::Record& record, const Location& from);
 
   const Peer* identify(std::string_view identity, const Location& from);

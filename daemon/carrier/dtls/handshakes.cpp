@@ -10,6 +10,9 @@ using namespace std::chrono_literals;
 constexpr auto unanswered_call_timeout = 1900ms;
 constexpr auto handshake_timeout = 3s;
 constexpr std::size_t max_callers = 128;
+/// OpenSSL keeps what comes out of turn. Both bounds are far above what a handshake needs.
+constexpr std::size_t max_handshake_records = 40;
+constexpr std::size_t max_handshake_record_size = 2048;
 
 /// A cookie is good for one address, during one minute of the clock.
 std::string describe_caller(const Location& from, Time now) {
@@ -38,6 +41,10 @@ Handshakes::Step Handshakes::take(const Record& record, const Location& from, bo
   }
   if (entry == pending_.end()) return {Drop::unauthenticated};
 
+  if (record.whole.size() > max_handshake_record_size ||
+      ++entry->second.records > max_handshake_records) {
+    return conclude(entry, Session::Progress::failed);
+  }
   entry->second.answered = true;
   const Session::Progress progress = entry->second.session->continue_handshake(record);
   // Under a wrong key the last message is noise, which DTLS discards without failing.

@@ -38,6 +38,7 @@ class Handshakes {
     PeerId peer{};
     Time started;
     bool answered = false;
+    std::size_t records = 0;
   };
   /// What callers can make us do, on the packet thread, before they have shown a key.
   struct Allowance {

@@ -144,6 +144,8 @@ Result<Context> Context::create() {
   SSL_CTX_set_session_cache_mode(context, SSL_SESS_CACHE_OFF);
   SSL_CTX_set_options(context, SSL_OP_NO_TICKET | SSL_OP_NO_RENEGOTIATION | SSL_OP_NO_QUERY_MTU |
                                    SSL_OP_CIPHER_SERVER_PREFERENCE | SSL_OP_PRIORITIZE_CHACHA);
+  // There are no certificates, and OpenSSL reserves so much for each message that comes early.
+  SSL_CTX_set_max_cert_list(context, 0);
   SSL_CTX_set_cookie_generate_cb(context, Session::Callbacks::make_cookie);
   SSL_CTX_set_cookie_verify_cb(context, Session::Callbacks::check_cookie);
   SSL_CTX_set_psk_client_callback(context, Session::Callbacks::client_key);
