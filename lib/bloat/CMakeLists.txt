@@ -8,4 +8,6 @@ target_link_libraries(bloat PRIVATE fmt::fmt)
 # The installed headers. Each folder adds its own to this set; all others are internal.
 target_sources(bloat PUBLIC FILE_SET HEADERS BASE_DIRS ${PROJECT_SOURCE_DIR}/lib)
 
-bloat_add_folders(base simd packet vocabulary xml stream hessian jsonb convert codec)
+foreach(folder base simd packet vocabulary xml stream hessian jsonb convert codec)
+  add_subdirectory(${folder})
+endforeach()
