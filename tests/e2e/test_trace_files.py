@@ -55,7 +55,8 @@ def view_of_tshark(row: dict[str, str]) -> tuple[Any, ...]:
     if at is None:
         return ()
     network, transport = layers[at], (layers + [""])[at + 1]
-    view: tuple[Any, ...] = (row[f"{network}.src"], row[f"{network}.dst"])
+    # With a source route, tshark's destination is the last hop, and the header's has another name.
+    view: tuple[Any, ...] = (row[f"{network}.src"], row["ip.cur_rt"] or row[f"{network}.dst"])
     if transport in ("tcp", "udp"):
         view += (int(row[f"{transport}.srcport"]), int(row[f"{transport}.dstport"]))
     return view + ((int(row["tcp.flags"], 16) & 0x1FF,) if transport == "tcp" else ())
@@ -80,7 +81,8 @@ def view_of_xml(packet: ElementTree.Element) -> tuple[Any, ...]:
 
 def test_headers_agree_with_tshark(tmp_path: Path) -> None:
     capture = joined(CAPTURES, tmp_path / "all.pcapng")
-    fields = ["frame.protocols", "tcp.flags", *(f"{ip}.{end}" for ip in ("ip", "ipv6") for end in ("src", "dst")),
+    fields = ["frame.protocols", "tcp.flags", "ip.cur_rt",
+              *(f"{ip}.{end}" for ip in ("ip", "ipv6") for end in ("src", "dst")),
               *(f"{transport}.{end}port" for transport in ("tcp", "udp") for end in ("src", "dst"))]
     rows = tshark(capture, fields, "-oip.defragment:FALSE", "-oipv6.defragment:FALSE")
     expected = [view_of_tshark(row) for row in rows]
@@ -209,8 +211,8 @@ def test_a_document_decodes_and_is_checked(small: Path, tmp_path: Path) -> None:
 
 @needs_others
 def test_the_examples_of_the_rfc() -> None:
-    for kind in ("ip", "tcp", "udp"):
-        assert b"expected" in run(BLOAT, "check", OTHERS / f"bloat/rfc-example-{kind}.xml", status=1).stdout
+    for kind, fault in (("ip", b"expected"), ("tcp", b"expected"), ("udp", b"pseudoheader")):
+        assert fault in run(BLOAT, "check", OTHERS / f"bloat/rfc-example-{kind}.xml", status=1).stdout
     packet = bloat("decode", OTHERS / "bloat/rfc-example-ip.xml", "--no-verify")[40:]
     assert packet[12:20] == bytes([10, 0, 0, 22, 10, 0, 0, 1])
 

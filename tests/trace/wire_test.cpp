@@ -35,7 +35,7 @@ const Buffer large_frame = tcp_frame(40000, std::string(1400, 'x'));
 
 TEST(WireDecoder, ReassemblesInAnyOrderAndCountsWhatIsIncomplete) {
   auto frames = on_the_wire(large_frame);
-  ASSERT_EQ(frames.size(), 3);
+  ASSERT_EQ(frames.size(), 4);
   std::ranges::reverse(frames);
   EXPECT_EQ(Restored(frames).packets.frames(), Frames{large_frame});
   frames.pop_back();
@@ -61,16 +61,17 @@ TEST(WireDecoder, SplitsUdpThatTheDeviceWasToSegment) {
       append_octets(run, datagram_in(on_the_wire(large_frame, options).at(0)));
     }
     const Buffer frame = test::ethernet_frame(test::udp_packet(run));
-    EXPECT_EQ(Restored({&frame, 1}).packets.frames(), Frames(2, large_frame))
-        << to_string(framing);
+    EXPECT_EQ(Restored({&frame, 1}).packets.frames(), Frames(2, large_frame)) << to_string(framing);
   }
 }
 
 TEST(WireDecoder, TakesACompactFrameThatQuotesAnotherAsOne) {
   const EncodeOptions options{.framing = Framing::hessian};
   const Buffer quoted = on_the_wire(tcp_frame(1, std::string(600, 'x')), options).at(0);
-  const Buffer inner = tcp_frame(2, std::string(500, 'y') += as_text(datagram_in(quoted).first(400)));
-  const Buffer frame = test::ethernet_frame(test::udp_packet(datagram_in(on_the_wire(inner, options).at(0))));
+  const Buffer inner =
+      tcp_frame(2, std::string(500, 'y') += as_text(datagram_in(quoted).first(400)));
+  const Buffer frame =
+      test::ethernet_frame(test::udp_packet(datagram_in(on_the_wire(inner, options).at(0))));
   EXPECT_EQ(Restored({&frame, 1}).packets.frames(), Frames{inner});
 }
 

@@ -28,6 +28,10 @@ Fault::Kind fault_kind_of(Outcome outcome) {
   return outcome == Outcome::bad_checksum ? Fault::Kind::checksum : Fault::Kind::value;
 }
 
+bool is_start_of_separator(std::string_view line) {
+  return !line.empty() && std::string_view("From ").starts_with(line.substr(0, 5));
+}
+
 class MboxReader {
  public:
   explicit MboxReader(Intake& intake)
@@ -36,23 +40,29 @@ class MboxReader {
         decoder_({.verify = intake.options().verify, .explain = true}) {}
 
   Result<void> read(Input& input) {
+    bool ends_in_separator = false;  // After a whole message, in one that is cut short.
     for (std::uint64_t number = 1; input.has(1); ++number) {
       const auto line = take_mail_line(input);
       if (!line || message_.size() > max_message_size) {
-        return intake_.in_packet({fmt::format("a line or a message passes the limit of {} or {} octets",
-                                              max_line_size, max_message_size), {}, number});
+        return intake_.in_packet(
+            {fmt::format("a line or a message passes the limit of {} or {} octets", max_line_size,
+                         max_message_size),
+             {},
+             number});
       }
       if (is_separator(*line)) {
         if (auto done = end_message(false); !done) return done;
         first_line_ = number;
       } else if (first_line_ != 0) {
+        ends_in_separator = message_.ends_with("--\n\n") && is_start_of_separator(*line);
         message_.append(*line) += '\n';
       } else if (!trim(*line).empty()) {
         return Error{"a mailbox must begin with \"From \", an address and a date", {}, number};
       }
     }
     if (const auto& failure = input.failure()) return *failure;
-    return end_message(true);
+    const auto done = end_message(true);
+    return done && ends_in_separator ? intake_.cut_off() : done;
   }
 
  private:
@@ -64,7 +74,8 @@ class MboxReader {
       size = std::min(text.find('\n', size), text.size());
       if (size > max_line_size) return std::nullopt;
     } while (size == input.window().size() && input.has(size + 1));
-    const std::string_view line = as_text(input.take(std::min(size + 1, input.window().size()))).substr(0, size);
+    const std::string_view line =
+        as_text(input.take(std::min(size + 1, input.window().size()))).substr(0, size);
     return line.substr(0, line.size() - (line.ends_with('\r') ? 1 : 0));
   }
 
