@@ -18,13 +18,8 @@ extern const Command trace_command;
 /// In the order of `bloat --help`.
 inline std::vector<const Command*> all_commands() {
   return {
-      &trace_command,
-      &encode_command,
-      &decode_command,
-      &check_command,
-      &convert_command,
-      &status_command,
-      &genkey_command,
+      &trace_command,   &encode_command, &decode_command, &check_command,
+      &convert_command, &status_command, &genkey_command,
   };
 }
 

@@ -13,7 +13,8 @@ constexpr std::array decode_options{
 
 constexpr std::uint64_t max_reported_frames = 10;
 
-std::optional<std::string> sum_up(const trace::WireDecoder::Counts& counts, const std::string& name) {
+std::optional<std::string> sum_up(const trace::WireDecoder::Counts& counts,
+                                  const std::string& name) {
   if (counts.ours == 0 && counts.others > 0) {
     throw Failure(fmt::format(
         "{}: the capture holds no BLOAT frames (for a trace of it, use bloat encode)", name));

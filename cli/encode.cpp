@@ -45,7 +45,8 @@ Exit encode_for_wire(const Arguments& arguments, const std::string& path) {
   }
   const bool is_pcapng = trace::format_of_path(path) == trace::Format::pcapng;
   TraceOutput output(path, is_pcapng ? trace::Format::pcapng : trace::Format::pcap);
-  trace::WireEncoder encoder(options, is_pcapng ? trace::Container::pcapng : trace::Container::pcap, output);
+  trace::WireEncoder encoder(options, is_pcapng ? trace::Container::pcapng : trace::Container::pcap,
+                             output);
   const Exit exit = copy_trace(input, {.verify = !arguments.has("no-verify")}, encoder, output);
   const auto [not_ip, too_large, times] = encoder.losses();
   if (not_ip > 0) warn(fmt::format("left out {} without IP", counted(not_ip, "frame")));
@@ -54,7 +55,8 @@ Exit encode_for_wire(const Arguments& arguments, const std::string& path) {
                      max_packet_size));
   }
   if (times > 0) {
-    warn(fmt::format("moved {} back to the year 2106, where pcap ends (.pcapng keeps any time)", counted(times, "packet")));
+    warn(fmt::format("moved {} back to the year 2106, where pcap ends (.pcapng keeps any time)",
+                     counted(times, "packet")));
   }
   return exit;
 }

@@ -8,7 +8,7 @@ using namespace std::chrono_literals;
 /// So many messages within one window are a stream.
 constexpr std::size_t stream_messages = 64;
 constexpr auto stream_window = 1ms;
-const std::chrono::microseconds stream_rest{getenv("REST") ? atoi(getenv("REST")) : 0};
+constexpr auto stream_rest = 100us;
 
 }  // namespace
 
@@ -16,7 +16,6 @@ ModeratedWatch::ModeratedWatch(EventLoop& loop, int descriptor, EventLoop::Handl
     : loop_(loop), watch_(loop, descriptor, handler), timer_(loop, std::move(handler)) {}
 
 void ModeratedWatch::note_batch(std::size_t messages, bool drained) {
-  if (stream_rest == 0us) return;
   if (loop_.now() - window_start_ > stream_window) {
     window_start_ = loop_.now();
     in_window_ = watch_.paused() ? stream_messages : 0;

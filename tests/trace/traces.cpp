@@ -82,9 +82,9 @@ void put_any_packet(Choices& choices, const std::vector<Interface>& interfaces, 
   if (choices.one_in(3)) frame.resize(std::min<std::size_t>(frame.size(), choices.up_to(100)));
   packet.frame = frame;
   const std::uint64_t far_off = is_pcapng && choices.one_in(8) ? UINT64_MAX : 0;
-  packet.time =
-      Timestamp::from_ticks(far_off ^ choices.up_to(std::uint64_t{1} << 46), interface.resolution, 0)
-          .value_or(Timestamp{});
+  packet.time = Timestamp::from_ticks(far_off ^ choices.up_to(std::uint64_t{1} << 46),
+                                      interface.resolution, 0)
+                    .value_or(Timestamp{});
   if (is_pcapng) {
     packet.direction = choices.pick({Direction::unknown, Direction::in, Direction::out});
     if (choices.one_in(8)) packet.dropped = "bad_checksum";

@@ -24,7 +24,9 @@ enum class Format : std::uint8_t {
 std::optional<Format> parse_format(std::string_view name);
 /// By the extension.
 std::optional<Format> format_of_path(std::string_view path);
-constexpr bool is_capture(Format format) { return format == Format::pcap || format == Format::pcapng; }
+constexpr bool is_capture(Format format) {
+  return format == Format::pcap || format == Format::pcapng;
+}
 constexpr bool is_text(Format format) {
   return format == Format::xml || format == Format::jsonl || format == Format::mbox;
 }

@@ -27,7 +27,9 @@ std::optional<Format> recognise_binary(Bytes start) {
 std::optional<std::string_view> compressor_of(std::string_view start) {
   if (start.starts_with("\x1f\x8b")) return "gzip";
   if (start.starts_with("\x28\xb5\x2f\xfd")) return "zstd";
-  if (start.starts_with("\xfd" "7zX")) return "xz";
+  if (start.starts_with("\xfd"
+                        "7zX"))
+    return "xz";
   if (start.starts_with("BZh")) return "bzip2";
   return std::nullopt;
 }
@@ -54,7 +56,8 @@ std::optional<Format> recognise_text(std::string_view text) {
 
 Error unrecognised(std::string_view text) {
   if (text.empty()) return Error{"the file is empty"};
-  if (text.starts_with('[')) return Error{"a JSON array is not a trace (unpack it with jq -c '.[]')"};
+  if (text.starts_with('['))
+    return Error{"a JSON array is not a trace (unpack it with jq -c '.[]')"};
   return Error{fmt::format(
       "not a capture (pcap, pcapng) or a trace (XML, JSON Lines, mbox, Hessian, JSON-B, JSON-C): "
       "it begins with \"{}\"",
@@ -73,8 +76,8 @@ Result<Format> recognise(Input& input) {
     std::string decoded;
     const Bytes start = input.window().first(std::min(input.window().size(), max_preamble));
     std::ignore = TextDecoder().feed(start, !has_more, decoded);  // Its reader will tell of that.
-    const std::string_view text =
-        std::string_view(decoded).substr(std::min(decoded.find_first_not_of(" \t\r\n"), decoded.size()));
+    const std::string_view text = std::string_view(decoded).substr(
+        std::min(decoded.find_first_not_of(" \t\r\n"), decoded.size()));
     if (const auto format = recognise_text(text)) return *format;
     const bool is_xml = text.starts_with('<');
     if (!has_more || start.size() == max_preamble || (!is_xml && text.size() >= "From "sv.size())) {

@@ -10,7 +10,8 @@ namespace bloat::trace {
 
 bool is_plain_text(std::string_view text) {
   std::string line(text);
-  std::ranges::replace_if(line, [](char c) { return c == '\t' || c == '\n' || c == '\r'; }, ' ');
+  std::ranges::replace_if(
+      line, [](char c) { return c == '\t' || c == '\n' || c == '\r'; }, ' ');
   // XML has no way to write U+FFFE and U+FFFF.
   return printable(line, line.size()) == line && line.find("\xef\xbf\xbe") == std::string::npos &&
          line.find("\xef\xbf\xbf") == std::string::npos;
@@ -61,7 +62,8 @@ Result<void> RecordSink::put(const Record& record) {
 }
 
 Result<void> RecordSink::add_interface(const Interface& interface) {
-  interfaces_size_ += interface.name.size() + interface.description.size() + interface.notes.octets();
+  interfaces_size_ +=
+      interface.name.size() + interface.description.size() + interface.notes.octets();
   if (interfaces_.size() == max_interfaces || interfaces_size_ > max_interfaces_size) {
     return Error{fmt::format("interfaces pass the limit of {}, or {} octets, for a capture",
                              max_interfaces, max_interfaces_size)};

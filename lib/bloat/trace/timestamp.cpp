@@ -6,7 +6,8 @@ namespace {
 __extension__ using WideInteger = __int128;
 
 constexpr std::uint64_t attoseconds_per_nanosecond = 1'000'000'000;
-constexpr std::uint64_t attoseconds_per_second = attoseconds_per_nanosecond * nanoseconds_per_second;
+constexpr std::uint64_t attoseconds_per_second =
+    attoseconds_per_nanosecond * nanoseconds_per_second;
 
 }  // namespace
 
@@ -42,7 +43,8 @@ std::optional<std::uint64_t> Timestamp::ticks(Resolution resolution, std::int64_
   const auto rate = ticks_per_second(resolution);
   if (!rate) return std::nullopt;
   const Timestamp time = carried();
-  const WideInteger fraction = WideInteger{time.nanoseconds} * attoseconds_per_nanosecond + attoseconds;
+  const WideInteger fraction =
+      WideInteger{time.nanoseconds} * attoseconds_per_nanosecond + attoseconds;
   const WideInteger count =
       (WideInteger{time.seconds} - offset) * *rate + fraction * *rate / attoseconds_per_second;
   if (count < 0 || count > UINT64_MAX) return std::nullopt;

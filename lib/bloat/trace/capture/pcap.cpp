@@ -63,8 +63,9 @@ class PcapReader {
     packet.time.nanoseconds = fields.read<std::uint32_t>() * tick_;
     const auto captured = fields.read<std::uint32_t>();
     if (captured > max_frame_size) {
-      return intake_.in_packet({fmt::format("it claims {} octets, and the limit is {} (is the file damaged?)",
-                                    captured, max_frame_size)});
+      return intake_.in_packet(
+          {fmt::format("it claims {} octets, and the limit is {} (is the file damaged?)", captured,
+                       max_frame_size)});
     }
     packet.length = fields.read<std::uint32_t>();
     packet.frame = fields.take(captured);
@@ -92,11 +93,13 @@ class PcapWriter final : public RecordSink {
   Result<void> put_packet(const Packet& packet, const Interface& interface) override {
     if (tick_ == 0) write_header(interface);
     if (interface.link_type != link_type_) {
-      return Error{fmt::format("pcap holds one link type, and here are {} and {} (write a .pcapng file)",
-                               static_cast<int>(link_type_), static_cast<int>(interface.link_type))};
+      return Error{
+          fmt::format("pcap holds one link type, and here are {} and {} (write a .pcapng file)",
+                      static_cast<int>(link_type_), static_cast<int>(interface.link_type))};
     }
     if (tick_ > 1 && packet.time.nanoseconds % tick_ != 0 && nanoseconds_per_tick(interface) == 1) {
-      return Error{"pcap holds one resolution, and this interface's is finer (write a .pcapng file)"};
+      return Error{
+          "pcap holds one resolution, and this interface's is finer (write a .pcapng file)"};
     }
     if (packet.time.seconds > last_pcap_second || packet.time.nanoseconds / tick_ > UINT32_MAX) {
       return Error{"its time is beyond what pcap holds (write a .pcapng file)"};
@@ -128,7 +131,8 @@ class PcapWriter final : public RecordSink {
     append_binary<std::uint32_t>(out_, capture().accuracy, order_);
     append_binary<std::uint32_t>(out_, snap_length, order_);
     append_binary<std::uint32_t>(
-        out_, std::uint32_t{first.link_flags} << 16 | static_cast<std::uint16_t>(link_type_), order_);
+        out_, std::uint32_t{first.link_flags} << 16 | static_cast<std::uint16_t>(link_type_),
+        order_);
   }
 
   Output& out_;

@@ -53,14 +53,16 @@ class PcapngReader {
     }
     const std::size_t size = load<std::uint32_t>(input, 4, order_);
     if (size < pcapng::block_overhead || size % 4 != 0 || size > max_block_size) {
-      return damaged_block(fmt::format("a block claims {} octets, not a multiple of 4 from {} to {}",
-                                       size, pcapng::block_overhead, max_block_size));
+      return damaged_block(
+          fmt::format("a block claims {} octets, not a multiple of 4 from {} to {}", size,
+                      pcapng::block_overhead, max_block_size));
     }
     if (input.size() < size) return 0;
     if (load<std::uint32_t>(input, size - 4, order_) != size) {
       return damaged_block("a block's two sizes differ");
     }
-    const auto done = read_block(type, ReadCursor(input.subspan(8, size - pcapng::block_overhead), order_));
+    const auto done =
+        read_block(type, ReadCursor(input.subspan(8, size - pcapng::block_overhead), order_));
     if (!done) return done.error();
     return size;
   }
@@ -82,7 +84,8 @@ class PcapngReader {
         return packet ? intake_.put(*std::move(packet)) : intake_.in_packet(packet.error());
       }
     }
-    return intake_.put(Block{static_cast<std::uint32_t>(type), {fields.rest().begin(), fields.rest().end()}});
+    return intake_.put(
+        Block{static_cast<std::uint32_t>(type), {fields.rest().begin(), fields.rest().end()}});
   }
 
   Result<void> read_section(ReadCursor& fields) {
@@ -101,7 +104,7 @@ class PcapngReader {
   }
 
   Result<void> read_interface(ReadCursor& fields) {
-    Interface interface{.link_type = static_cast<LinkType>(fields.read<std::uint16_t>())};
+    Interface interface { .link_type = static_cast<LinkType>(fields.read<std::uint16_t>()) };
     fields.take(2);
     interface.snap_length = fields.read<std::uint32_t>();
     auto done = read_options(fields, interface.notes, [&](OptionCode code, Bytes value) {
@@ -128,7 +131,8 @@ class PcapngReader {
     if (!fields.ok() || clocks_.empty()) {
       return intake_.in_packet(damaged_block("its block is too short, or has no interface"));
     }
-    packet.time = Timestamp::from_ticks(0, clocks_[0].resolution, clocks_[0].offset).value_or(Timestamp{});
+    packet.time =
+        Timestamp::from_ticks(0, clocks_[0].resolution, clocks_[0].offset).value_or(Timestamp{});
     return intake_.put(packet);
   }
 
@@ -151,7 +155,8 @@ class PcapngReader {
     packet.time = *time;
     const std::size_t captured = fields.read<std::uint32_t>();
     if (captured > max_frame_size) {
-      return damaged_block(fmt::format("it claims {} octets, and the limit is {}", captured, max_frame_size));
+      return damaged_block(
+          fmt::format("it claims {} octets, and the limit is {}", captured, max_frame_size));
     }
     packet.length = fields.read<std::uint32_t>();
     packet.frame = fields.take(captured);

@@ -33,8 +33,8 @@ class PcapngWriter final : public RecordSink {
   }
 
   Result<void> put_packet(const Packet& packet, const Interface& interface) override {
-    const auto ticks =
-        packet.time.ticks(interface.resolution, pcapng::time_offset(interface, capture().byte_order));
+    const auto ticks = packet.time.ticks(interface.resolution,
+                                         pcapng::time_offset(interface, capture().byte_order));
     if (!ticks) return Error{"its time is beyond what its interface's clock can count"};
     number<std::uint32_t>(packet.interface);
     number<std::uint32_t>(*ticks >> 32);
@@ -44,7 +44,8 @@ class PcapngWriter final : public RecordSink {
     add_padded(as_text(packet.frame));
     if (packet.direction != Direction::unknown && packet.notes.find(OptionCode::flags) == nullptr) {
       Output flags;
-      append_binary<std::uint32_t>(flags, static_cast<std::uint32_t>(packet.direction), capture().byte_order);
+      append_binary<std::uint32_t>(flags, static_cast<std::uint32_t>(packet.direction),
+                                   capture().byte_order);
       add_option(OptionCode::flags, flags.text());
     }
     if (!packet.dropped.empty()) {
@@ -102,6 +103,8 @@ class PcapngWriter final : public RecordSink {
 
 }  // namespace
 
-std::unique_ptr<Sink> make_pcapng_writer(Output& out) { return std::make_unique<PcapngWriter>(out); }
+std::unique_ptr<Sink> make_pcapng_writer(Output& out) {
+  return std::make_unique<PcapngWriter>(out);
+}
 
 }  // namespace bloat::trace

@@ -51,7 +51,8 @@ class EntrySink : public RecordSink {
 };
 
 /// Writes an entry as one tree. `write_frame` adds the packet's frame to it.
-void write_entry_tree(TreeWriter& tree, const Entry& entry, const std::function<void()>& write_frame);
+void write_entry_tree(TreeWriter& tree, const Entry& entry,
+                      const std::function<void()>& write_frame);
 
 /// Turns the trees of entries, any of which may be missing, back into records.
 class EntryReader {

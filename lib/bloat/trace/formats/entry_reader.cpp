@@ -27,7 +27,8 @@ Result<void> EntryReader::read(Element& tree, const PacketReader& read_rest) {
   const HeldPacket held = read_rest(tree, faults);
   Packet packet = *held;
   packet.interface = *index;
-  auto done = faults.empty() ? intake_.put(std::move(packet)) : intake_.refuse_packet(to_errors(faults));
+  auto done =
+      faults.empty() ? intake_.put(std::move(packet)) : intake_.refuse_packet(to_errors(faults));
   return done ? read_riders(after) : done;
 }
 
@@ -35,7 +36,8 @@ Result<void> EntryReader::read_capture_of(Element& tree) {
   const auto element = take_child(tree, "capture");
   xml::Faults faults;
   std::uint64_t section = element ? 0 : section_;
-  const Capture capture = element ? read_capture(*element, faults, section) : capture_.value_or(Capture());
+  const Capture capture =
+      element ? read_capture(*element, faults, section) : capture_.value_or(Capture());
   if (!faults.empty()) return to_errors(faults).front();
   if (section == section_ && capture == capture_) return {};
   section_ = section;
@@ -51,7 +53,8 @@ Result<void> EntryReader::read_riders(const std::optional<Element>& list) {
     if (rider.name == "interface") {
       if (const auto index = declare(rider); !index) return index.error();
     } else if (rider.name != "pcapng.block") {
-      return Error{fmt::format("unknown element \"{}\" in \"{}\"", printable(rider.name), list->name)};
+      return Error{
+          fmt::format("unknown element \"{}\" in \"{}\"", printable(rider.name), list->name)};
     } else if (auto done = put_block(rider); !done) {
       return done;
     }

@@ -31,11 +31,14 @@ Result<void> EntrySink::put_capture(const Capture& next) {
 }
 
 Result<void> EntrySink::put_interface(const Interface& interface) {
-  return add_rider(NumberedInterface{static_cast<std::uint32_t>(interfaces().size() - 1), interface},
-                   interface.name.size() + interface.description.size() + interface.notes.octets());
+  return add_rider(
+      NumberedInterface{static_cast<std::uint32_t>(interfaces().size() - 1), interface},
+      interface.name.size() + interface.description.size() + interface.notes.octets());
 }
 
-Result<void> EntrySink::put_block(const Block& block) { return add_rider(block, block.body.size()); }
+Result<void> EntrySink::put_block(const Block& block) {
+  return add_rider(block, block.body.size());
+}
 
 Result<void> EntrySink::add_rider(Rider rider, std::size_t size) {
   riders_.push_back(std::move(rider));
@@ -85,7 +88,8 @@ Result<void> EntrySink::write_entry() {
   return done;
 }
 
-void write_entry_tree(TreeWriter& tree, const Entry& entry, const std::function<void()>& write_frame) {
+void write_entry_tree(TreeWriter& tree, const Entry& entry,
+                      const std::function<void()>& write_frame) {
   tree.open({});
   tree.number("bloat", format_version);
   if (entry.packet != nullptr) {

@@ -21,8 +21,9 @@ class ValueTraceWriter final : public EntrySink {
 
  private:
   Result<void> write(const Entry& entry) override {
-    write_entry_tree(*tree_, entry,
-                     [&] { frames_.write(*tree_, entry.interface.link_type, entry.packet->frame); });
+    write_entry_tree(*tree_, entry, [&] {
+      frames_.write(*tree_, entry.interface.link_type, entry.packet->frame);
+    });
     return {};
   }
 
@@ -44,8 +45,9 @@ Result<void> read_value_trace(Format format, Input& input, Intake& intake) {
   EntryReader entries(intake);
   const EntryReader::PacketReader read_rest = [verify](xml::Element& tree, xml::Faults& faults) {
     restore_markup_shape(tree);
-    return read_packet(tree, faults, verify,
-                       [verify](Fields& fields) { return read_frame(fields, Notation::values, verify); });
+    return read_packet(tree, faults, verify, [verify](Fields& fields) {
+      return read_frame(fields, Notation::values, verify);
+    });
   };
   const TreeHandler handle = [&](xml::Element& tree) { return entries.read(tree, read_rest); };
   if (format == Format::hessian) return read_hessian_trees(std::move(input), intake, handle);

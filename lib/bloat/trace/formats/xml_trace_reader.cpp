@@ -75,9 +75,10 @@ class XmlRecordReader {
 
 Result<void> check_root(const Element& root) {
   if (root.name.empty()) return {};
-  const auto known = root.name == xml_trace_root
-                         ? check_version(root.attribute("version"))
-                         : Error{fmt::format("the root is <{}>, not <trace>", printable(root.name))};
+  const auto known =
+      root.name == xml_trace_root
+          ? check_version(root.attribute("version"))
+          : Error{fmt::format("the root is <{}>, not <trace>", printable(root.name))};
   return known ? known : Error{known.error().cause, {}, root.line};
 }
 
@@ -96,7 +97,8 @@ Result<void> read_xml_trace(Input& input, Intake& intake) {
     }
     if (fed) continue;
     if (!last || parser.root().name.empty()) return intake.in_packet(fed.error());
-    return Error{fmt::format("{} ({})", intake.cut_off().cause, fed.error().cause), {}, fed.error().line};
+    return Error{
+        fmt::format("{} ({})", intake.cut_off().cause, fed.error().cause), {}, fed.error().line};
   }
   return {};
 }

@@ -6,7 +6,12 @@
 namespace bloat::trace {
 namespace {
 
-enum class ExtensionHeader : std::uint8_t { hop_by_hop = 0, routing = 43, fragment = 44, destination = 60 };
+enum class ExtensionHeader : std::uint8_t {
+  hop_by_hop = 0,
+  routing = 43,
+  fragment = 44,
+  destination = 60
+};
 constexpr std::size_t extension_unit = 8;
 
 /// `stated` counts the header too. Segmentation offload and jumbograms leave it at 0.
@@ -29,7 +34,8 @@ std::optional<IpView> view_ipv4(Bytes packet, std::size_t missing) {
             .protocol = static_cast<Protocol>(packet[ipv4_field::protocol]),
             .fragment_offset = (fragment & 0x1fff) * std::size_t{8},
             .more_fragments = (fragment & ipv4_more_fragments) != 0};
-  split_ip_packet(ip, packet, header_size, load<std::uint16_t>(packet, ipv4_field::total_length), missing);
+  split_ip_packet(ip, packet, header_size, load<std::uint16_t>(packet, ipv4_field::total_length),
+                  missing);
   return ip;
 }
 
@@ -56,7 +62,8 @@ std::optional<IpView> view_ipv6(Bytes packet, std::size_t missing) {
             .protocol = static_cast<Protocol>(packet[ipv6_field::next_header])};
   const std::size_t stated = load<std::uint16_t>(packet, ipv6_field::payload_length);
   const bool is_unstated = stated == 0 && ip.protocol != no_next_header;
-  split_ip_packet(ip, packet, ipv6_header_size, is_unstated ? 0 : ipv6_header_size + stated, missing);
+  split_ip_packet(ip, packet, ipv6_header_size, is_unstated ? 0 : ipv6_header_size + stated,
+                  missing);
   while (const std::size_t size = extension_size(ip)) {
     if (static_cast<ExtensionHeader>(ip.protocol) == ExtensionHeader::fragment) {
       const auto fragment = load<std::uint16_t>(ip.payload, 2);

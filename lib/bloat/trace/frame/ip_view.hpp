@@ -17,10 +17,10 @@ struct IpView {
   Bytes header;  ///< With options or extension headers.
   Bytes source;
   Bytes destination;
-  Protocol protocol{};  ///< Of the payload.
-  Bytes payload;        ///< As much as was captured.
-  std::size_t payload_length = 0;  ///< As it was sent.
-  Bytes trailer;                   ///< What follows the packet in its frame.
+  Protocol protocol{};              ///< Of the payload.
+  Bytes payload;                    ///< As much as was captured.
+  std::size_t payload_length = 0;   ///< As it was sent.
+  Bytes trailer;                    ///< What follows the packet in its frame.
   std::size_t fragment_offset = 0;  ///< In octets.
   bool more_fragments = false;
 
@@ -40,7 +40,9 @@ struct IpView {
 std::optional<IpView> view_ip(const LinkFrame& link, std::size_t missing = 0);
 
 /// What a TCP header of at least 13 octets says of its own size.
-inline std::size_t stated_tcp_header_size(Bytes segment) { return (segment[12] >> 4) * std::size_t{4}; }
+inline std::size_t stated_tcp_header_size(Bytes segment) {
+  return (segment[12] >> 4) * std::size_t{4};
+}
 
 /// An address of 4 or 16 octets in its usual form.
 void append_address(std::string& out, Bytes address);

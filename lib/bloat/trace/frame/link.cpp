@@ -91,7 +91,8 @@ EtherType ether_type_of(Bytes ip_packet) {
   return ip_version(ip_packet) == 6 ? EtherType::ipv6 : EtherType::ipv4;
 }
 
-bool make_frame(LinkType link_type, const LinkFrame& like, EtherType type, Bytes payload, Buffer& out) {
+bool make_frame(LinkType link_type, const LinkFrame& like, EtherType type, Bytes payload,
+                Buffer& out) {
   const auto start = [&](std::size_t size, std::size_t type_at) {
     out.assign(size, 0);
     std::copy_n(like.header.begin(), std::min(size, like.header.size()), out.begin());

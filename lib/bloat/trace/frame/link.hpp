@@ -49,6 +49,7 @@ EtherType ether_type_of(Bytes ip_packet);
 
 /// Makes `out` a frame from and to the stations of `like` that holds another payload. False if the
 /// link type cannot carry `type`.
-bool make_frame(LinkType link_type, const LinkFrame& like, EtherType type, Bytes payload, Buffer& out);
+bool make_frame(LinkType link_type, const LinkFrame& like, EtherType type, Bytes payload,
+                Buffer& out);
 
 }  // namespace bloat::trace

@@ -10,7 +10,8 @@ namespace {
 /// Colours what is appended while it lives.
 class Coloured {
  public:
-  static constexpr std::string_view source = "\x1b[32m", destination = "\x1b[36m", alarm = "\x1b[1;31m";
+  static constexpr std::string_view source = "\x1b[32m", destination = "\x1b[36m",
+                                    alarm = "\x1b[1;31m";
 
   Coloured(std::string& out, SummaryStyle style, std::string_view colour)
       : out_(out), is_on_(style.colour) {
@@ -33,13 +34,17 @@ void append_ip_fields(std::string& out, const IpView& ip) {
   if (ip.is_ipv6) {
     const auto word = load<std::uint32_t>(header, 0);
     append(out, "(class {:#04x}, flowlabel {:#07x}, hlim {}, next-header {}, payload length {}) ",
-           word >> 20 & 0xff, word & 0xfffff, header[ipv6_field::hop_limit], header[ipv6_field::next_header], length - ipv6_header_size);
+           word >> 20 & 0xff, word & 0xfffff, header[ipv6_field::hop_limit],
+           header[ipv6_field::next_header], length - ipv6_header_size);
     return;
   }
-  const bool dont_fragment = (load<std::uint16_t>(header, ipv4_field::flags) & ipv4_dont_fragment) != 0;
-  append(out, "(tos {:#x}, ttl {}, id {}, offset {}, flags [{}{}{}], proto {}, length {}) ", header[ipv4_field::tos],
-         header[ipv4_field::ttl], load<std::uint16_t>(header, ipv4_field::id), ip.fragment_offset, ip.more_fragments ? "+" : "",
-         dont_fragment ? "DF" : "", ip.more_fragments || dont_fragment ? "" : "none", header[ipv4_field::protocol], length);
+  const bool dont_fragment =
+      (load<std::uint16_t>(header, ipv4_field::flags) & ipv4_dont_fragment) != 0;
+  append(out, "(tos {:#x}, ttl {}, id {}, offset {}, flags [{}{}{}], proto {}, length {}) ",
+         header[ipv4_field::tos], header[ipv4_field::ttl],
+         load<std::uint16_t>(header, ipv4_field::id), ip.fragment_offset,
+         ip.more_fragments ? "+" : "", dont_fragment ? "DF" : "",
+         ip.more_fragments || dont_fragment ? "" : "none", header[ipv4_field::protocol], length);
 }
 
 void append_ip_summary(std::string& out, const IpView& ip, SummaryStyle style) {
@@ -105,7 +110,8 @@ void append_link_summary(std::string& out, const LinkFrame& link, std::uint32_t 
 
 }  // namespace
 
-void append_summary(std::string& out, const Packet& packet, LinkType link_type, SummaryStyle style) {
+void append_summary(std::string& out, const Packet& packet, LinkType link_type,
+                    SummaryStyle style) {
   if (const auto link = parse_link(link_type, packet.frame)) {
     if (link->vlan) append(out, "vlan {}, ", *link->vlan);
     if (const auto ip = view_ip(*link, packet.missing())) {
@@ -120,7 +126,8 @@ void append_summary(std::string& out, const Packet& packet, LinkType link_type, 
     const Coloured coloured(out, style, Coloured::alarm);
     constexpr std::size_t max_reason_size = 240;  // The line must fit in a mail header.
     out += " [dropped: ";
-    for (const char c : packet.dropped.substr(0, max_reason_size)) out += c >= ' ' && c <= '~' ? c : '?';
+    for (const char c : packet.dropped.substr(0, max_reason_size))
+      out += c >= ' ' && c <= '~' ? c : '?';
     out += ']';
   }
 }

@@ -13,7 +13,8 @@ struct SummaryStyle {
 };
 
 /// Appends the line without a time or a line end.
-void append_summary(std::string& out, const Packet& packet, LinkType link_type, SummaryStyle style = {});
+void append_summary(std::string& out, const Packet& packet, LinkType link_type,
+                    SummaryStyle style = {});
 
 /// Appends lines of offset, hex and ASCII, each indented by a tab.
 void append_hex_dump(std::string& out, Bytes octets);

@@ -20,7 +20,8 @@ void append_tcp_option_summary(std::string& out, std::uint8_t kind, Bytes data) 
   if (kind == wscale && data.size() == 1) return append(out, "wscale {}", data[0]);
   if (kind == sack_permitted && data.empty()) return append(out, "sackOK");
   if (kind == timestamps && data.size() == 8) {
-    return append(out, "TS val {} ecr {}", load<std::uint32_t>(data, 0), load<std::uint32_t>(data, 4));
+    return append(out, "TS val {} ecr {}", load<std::uint32_t>(data, 0),
+                  load<std::uint32_t>(data, 4));
   }
   if (kind != sack || data.size() % 8 != 0) return append(out, "kind-{}", kind);
   append(out, "sack {} ", data.size() / 8);
@@ -73,11 +74,14 @@ void append_tcp_summary(std::string& out, const IpView& ip) {
   } else if ((flags & (tcp_flag::syn | tcp_flag::fin | tcp_flag::rst)) != 0) {
     append(out, ", seq {}", sequence);
   }
-  if ((flags & tcp_flag::ack) != 0) append(out, ", ack {}", load<std::uint32_t>(segment, tcp_field::acknowledgement));
+  if ((flags & tcp_flag::ack) != 0)
+    append(out, ", ack {}", load<std::uint32_t>(segment, tcp_field::acknowledgement));
   append(out, ", win {}", load<std::uint16_t>(segment, tcp_field::window));
-  if ((flags & tcp_flag::urg) != 0) append(out, ", urg {}", load<std::uint16_t>(segment, tcp_field::urgent));
+  if ((flags & tcp_flag::urg) != 0)
+    append(out, ", urg {}", load<std::uint16_t>(segment, tcp_field::urgent));
   if (header_size > tcp_header_size) {
-    append_tcp_options_summary(out, segment.first(std::min(header_size, segment.size())).subspan(tcp_header_size));
+    append_tcp_options_summary(
+        out, segment.first(std::min(header_size, segment.size())).subspan(tcp_header_size));
   }
   append(out, ", length {}", length);
 }
@@ -93,8 +97,8 @@ constexpr std::array<IcmpType, 21> icmp_types{{{false, 0, "echo reply"},
                                                {false, 5, "redirect"},
                                                {false, 8, "echo request"},
                                                {false, 9, "router advertisement"},
-{false, 10, "router solicitation"},
-{false, 11, "time exceeded"},
+                                               {false, 10, "router solicitation"},
+                                               {false, 11, "time exceeded"},
                                                {false, 12, "parameter problem"},
                                                {true, 1, "destination unreachable"},
                                                {true, 2, "packet too big"},
@@ -120,7 +124,8 @@ void append_icmp_summary(std::string& out, const IpView& ip) {
   if (type == icmp_types.end()) {
     append(out, "type {}", message[0]);
   } else if (type->name.starts_with("echo")) {
-    append(out, "{}, id {}, seq {}", type->name, load<std::uint16_t>(message, 4), load<std::uint16_t>(message, 6));
+    append(out, "{}, id {}, seq {}", type->name, load<std::uint16_t>(message, 4),
+           load<std::uint16_t>(message, 6));
   } else {
     out += type->name;
   }
@@ -134,9 +139,20 @@ bool is_notice(const IpView& ip) {
          std::ranges::count(ip.destination, 0) == std::ssize(ip.destination);
 }
 
-constexpr auto protocol_names = std::to_array<std::pair<std::uint8_t, std::string_view>>(
-    {{1, "ICMP"}, {2, "IGMP"}, {4, "IP in IP"}, {6, "TCP"}, {17, "UDP"}, {41, "IPv6 in IP"}, {47, "GRE"},
-     {50, "ESP"}, {51, "AH"}, {58, "ICMP6"}, {89, "OSPF"}, {112, "VRRP"}, {132, "SCTP"}});
+constexpr auto protocol_names =
+    std::to_array<std::pair<std::uint8_t, std::string_view>>({{1, "ICMP"},
+                                                              {2, "IGMP"},
+                                                              {4, "IP in IP"},
+                                                              {6, "TCP"},
+                                                              {17, "UDP"},
+                                                              {41, "IPv6 in IP"},
+                                                              {47, "GRE"},
+                                                              {50, "ESP"},
+                                                              {51, "AH"},
+                                                              {58, "ICMP6"},
+                                                              {89, "OSPF"},
+                                                              {112, "VRRP"},
+                                                              {132, "SCTP"}});
 
 void append_protocol(std::string& out, Protocol protocol) {
   for (const auto& [number, name] : protocol_names) {
@@ -152,7 +168,8 @@ void append_transport_summary(std::string& out, const IpView& ip) {
   if (ip.starts_with(Protocol::udp, udp_header_size)) {
     // A first fragment's UDP header knows the whole length.
     const std::size_t stated = load<std::uint16_t>(ip.payload, udp_field::length);
-    return append(out, "UDP, length {}", (stated < udp_header_size ? ip.payload_length : stated) - udp_header_size);
+    return append(out, "UDP, length {}",
+                  (stated < udp_header_size ? ip.payload_length : stated) - udp_header_size);
   }
   if (ip.starts_with(ip.is_ipv6 ? Protocol::icmpv6 : Protocol::icmp, icmp_header_size)) {
     return append_icmp_summary(out, ip);
@@ -165,7 +182,8 @@ void append_transport_summary(std::string& out, const IpView& ip) {
 Bytes application_payload(const IpView& ip) {
   if (ip.starts_with(Protocol::udp, udp_header_size)) return ip.payload.subspan(udp_header_size);
   if (!ip.starts_with(Protocol::tcp, tcp_header_size)) return {};
-  return ip.payload.subspan(std::clamp(stated_tcp_header_size(ip.payload), tcp_header_size, ip.payload.size()));
+  return ip.payload.subspan(
+      std::clamp(stated_tcp_header_size(ip.payload), tcp_header_size, ip.payload.size()));
 }
 
 }  // namespace bloat::trace

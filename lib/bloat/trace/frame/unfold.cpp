@@ -109,7 +109,8 @@ void unfold_ipv6(const IpView& ip, Unfolded& out) {
 std::size_t unfold_tcp(Bytes segment, Bytes fixed, Unfolded& out) {
   const std::size_t stated = stated_tcp_header_size(fixed);
   const std::size_t size = std::min(std::max(stated, tcp_header_size), segment.size());
-  const Bytes options = size > tcp_header_size ? segment.first(size).subspan(tcp_header_size) : Bytes();
+  const Bytes options =
+      size > tcp_header_size ? segment.first(size).subspan(tcp_header_size) : Bytes();
   out.binary.tcp_reserved.value = fixed[tcp_field::offset] >> 1 & 7;
   if (stated != tcp_header_size + options.size()) {
     out.binary.tcp_offset = {static_cast<std::uint16_t>(stated / 4)};
@@ -158,9 +159,11 @@ void unfold_ip(const IpView& ip, Unfolded& out) {
     keep_if_wrong(datagram.ip.checksum, load<std::uint16_t>(ip.header, ipv4_field::checksum));
   }
   if (transport == Transport::tcp) {
-    keep_if_wrong(datagram.tcp.checksum, load<std::uint16_t>(plain.transport(), tcp_field::checksum));
+    keep_if_wrong(datagram.tcp.checksum,
+                  load<std::uint16_t>(plain.transport(), tcp_field::checksum));
   } else if (transport == Transport::udp) {
-    keep_if_wrong(datagram.udp.checksum, load<std::uint16_t>(plain.transport(), udp_field::checksum));
+    keep_if_wrong(datagram.udp.checksum,
+                  load<std::uint16_t>(plain.transport(), udp_field::checksum));
   }
 }
 

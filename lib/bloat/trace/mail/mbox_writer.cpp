@@ -40,7 +40,8 @@ void append_quoted(std::string& out, std::string_view title, std::string_view te
     out += "| ";
     const auto start = static_cast<std::ptrdiff_t>(out.size());
     out += line;
-    std::replace_if(out.begin() + start, out.end(), [](char c) { return c < ' ' || c > '~'; }, '.');
+    std::replace_if(
+        out.begin() + start, out.end(), [](char c) { return c < ' ' || c > '~'; }, '.');
     out += '\n';
   }
 }
@@ -93,7 +94,8 @@ class MboxWriter final : public EntrySink {
     add_thread(entry);
     append(message_, "{}: {}\n{}:\n", version_header, format_version, record_header);
     append_base64_lines(message_, record_.octets(), " ");
-    append(message_, "MIME-Version: 1.0\nContent-Type: multipart/mixed; boundary=\"{}\"\n", part_boundary);
+    append(message_, "MIME-Version: 1.0\nContent-Type: multipart/mixed; boundary=\"{}\"\n",
+           part_boundary);
   }
 
   void add_party(std::string_view header, Bytes address) {
@@ -126,19 +128,21 @@ class MboxWriter final : public EntrySink {
       return append(message_, "Message-ID: <{}>\n", flow_id);
     }
     append(message_, "Message-ID: <{}.{}>\n", messages_, flow_id);
-    if (entry.packet != nullptr) append(message_, "In-Reply-To: <{0}>\nReferences: <{0}>\n", flow_id);
+    if (entry.packet != nullptr)
+      append(message_, "In-Reply-To: <{0}>\nReferences: <{0}>\n", flow_id);
   }
 
   void add_text_part(const Entry& entry) {
     append(message_, "\n--{}\nContent-Type: text/plain; charset=us-ascii\n\n", part_boundary);
     if (entry.packet == nullptr) return add_summary(entry, {});
     const Packet& packet = *entry.packet;
-    append(message_, "Packet {} at {}.{:09}, {} octets\n", entry.number, packet.time.carried().seconds,
-           packet.time.carried().nanoseconds, packet.length);
+    append(message_, "Packet {} at {}.{:09}, {} octets\n", entry.number,
+           packet.time.carried().seconds, packet.time.carried().nanoseconds, packet.length);
     add_summary(entry, {.verbose = true});
     message_ += '\n';
     append_hex_dump(message_, packet.frame.first(std::min(packet.frame.size(), dumped_octets)));
-    for (const std::string& comment : packet.notes.comments) append_quoted(message_, "Comment", comment);
+    for (const std::string& comment : packet.notes.comments)
+      append_quoted(message_, "Comment", comment);
     if (const Bytes payload = ip_ ? application_payload(*ip_) : Bytes(); !payload.empty()) {
       append_quoted(message_, "Payload", as_text(payload));
     }
@@ -152,13 +156,15 @@ class MboxWriter final : public EntrySink {
       const Bytes piece = rest.first(std::min(rest.size(), max_packet_size));
       rest = rest.subspan(piece.size());
       const Outcome outcome = encoder_.encode(piece, options, counter_, datagrams_);
-      if (outcome != Outcome::ok) return Error{fmt::format("it has no datagram: {}", to_string(outcome))};
+      if (outcome != Outcome::ok)
+        return Error{fmt::format("it has no datagram: {}", to_string(outcome))};
     }
     for (std::size_t i = 0; i < datagrams_.size(); ++i) {
-      append(message_,
-             "\n--{}\nContent-Type: {}\nContent-Disposition: attachment; filename=\"datagram.xml\"\n"
-             "Content-Transfer-Encoding: base64\n\n",
-             part_boundary, datagram_media_type);
+      append(
+          message_,
+          "\n--{}\nContent-Type: {}\nContent-Disposition: attachment; filename=\"datagram.xml\"\n"
+          "Content-Transfer-Encoding: base64\n\n",
+          part_boundary, datagram_media_type);
       append_base64_lines(message_, datagrams_[i], {});
     }
     return {};

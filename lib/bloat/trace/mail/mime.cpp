@@ -45,8 +45,10 @@ std::optional<Buffer> parse_quoted_printable(std::string_view text) {
 bool is_separator(std::string_view line) {
   if (!line.starts_with("From ")) return false;
   const auto is_digit = [line](std::size_t at) { return line[at] >= '0' && line[at] <= '9'; };
-  for (std::size_t at = line.find(':'); at != none && at + 2 < line.size(); at = line.find(':', at + 1)) {
-    if (line[at - 3] == ' ' && is_digit(at - 2) && is_digit(at - 1) && is_digit(at + 1) && is_digit(at + 2)) {
+  for (std::size_t at = line.find(':'); at != none && at + 2 < line.size();
+       at = line.find(':', at + 1)) {
+    if (line[at - 3] == ' ' && is_digit(at - 2) && is_digit(at - 1) && is_digit(at + 1) &&
+        is_digit(at + 2)) {
       return true;
     }
   }

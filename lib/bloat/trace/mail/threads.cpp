@@ -15,7 +15,8 @@ std::uint64_t flow_of(const std::optional<LinkFrame>& link, const std::optional<
   } else {
     ends = {stable_hash(link->source.octets), stable_hash(link->destination.octets)};
   }
-  const unsigned kind = ip ? static_cast<unsigned>(ip->protocol) : static_cast<unsigned>(link->type);
+  const unsigned kind =
+      ip ? static_cast<unsigned>(ip->protocol) : static_cast<unsigned>(link->type);
   const auto [low, high] = std::minmax(ends[0], ends[1]);
   constexpr std::uint64_t golden_ratio = 0x9e3779b97f4a7c15;
   return (std::rotl(low * golden_ratio, 32) + high + kind) * golden_ratio;

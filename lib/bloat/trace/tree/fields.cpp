@@ -13,7 +13,9 @@ using xml::Fault;
 
 Fields::Fields(const Element& element, xml::Faults& faults,
                std::initializer_list<std::string_view> known)
-    : element_(element), faults_(faults), walk_(std::make_unique<xml::ElementWalk>(element, faults)) {
+    : element_(element),
+      faults_(faults),
+      walk_(std::make_unique<xml::ElementWalk>(element, faults)) {
   walk_->refuse_other_attributes(element, known);
 }
 

@@ -118,7 +118,8 @@ class FrameReader {
                              {"IP header length", outer, {}, ip.words.value},
                              {"the size of the IP padding", outer, "padding", ip.padding.zeros}});
     } else if (unfolded_.network == Network::ipv6) {
-      all.push_back({"IPv6 payload length", outer, "payload.length", unfolded_.ipv6.payload_length.value});
+      all.push_back(
+          {"IPv6 payload length", outer, "payload.length", unfolded_.ipv6.payload_length.value});
     }
     return all;
   }

@@ -42,14 +42,17 @@ class PartWriter : public vocabulary::WritingVisitor<PartWriter> {
 
   template <class Name, class First, class... Others>
   void leaf(Name name, First first, Others... others) {
-    if (is_markup_ || in_list_) return element(name.text, [] {}, first, others...);
+    if (is_markup_ || in_list_)
+      return element(
+          name.text, [] {}, first, others...);
     if constexpr (is_left_out<First> && (is_left_out<Others> && ...)) {
       return;
     } else if constexpr (is_one_value<First, Others...>) {
       attribute(name.text, first);
       (attribute(joined_name<Name, Others>.view(), others), ...);
     } else {
-      element(name.text, [] {}, first, others...);
+      element(
+          name.text, [] {}, first, others...);
     }
   }
 

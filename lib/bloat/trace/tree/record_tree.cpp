@@ -15,7 +15,8 @@ constexpr std::array<std::string_view, 2> container_words{"pcap", "pcapng"};
 constexpr std::array<std::string_view, 2> byte_order_words{"little", "big"};
 constexpr std::array<std::string_view, 3> direction_words{"unknown", "in", "out"};
 
-void write_unless(std::uint64_t usual, TreeWriter& tree, std::string_view name, std::uint64_t value) {
+void write_unless(std::uint64_t usual, TreeWriter& tree, std::string_view name,
+                  std::uint64_t value) {
   if (value != usual) tree.number(name, value);
 }
 
@@ -59,7 +60,8 @@ Notes read_notes(Fields& fields) {
 void adjust_802_3_length(Buffer& frame, std::int64_t growth) {
   const auto link = parse_link(LinkType::ethernet, frame);
   if (!link || !link->length_at) return;
-  store<std::uint16_t>(frame, *link->length_at, load<std::uint16_t>(frame, *link->length_at) + growth);
+  store<std::uint16_t>(frame, *link->length_at,
+                       load<std::uint16_t>(frame, *link->length_at) + growth);
 }
 
 void settle_length(Fields& fields, bool verify, Buffer& frame, Packet& packet) {
@@ -75,7 +77,8 @@ void settle_length(Fields& fields, bool verify, Buffer& frame, Packet& packet) {
     adjust_802_3_length(frame, std::int64_t{size} - captured);
   } else if (captured != size && fields.faults().empty()) {
     const char* const name = fields.element().attribute("captured") ? "captured" : "length";
-    fields.report(fmt::format("{} is {}, expected {}", name, captured, size), xml::Fault::Kind::length);
+    fields.report(fmt::format("{} is {}, expected {}", name, captured, size),
+                  xml::Fault::Kind::length);
   }
 }
 
@@ -123,8 +126,9 @@ void write_interface(TreeWriter& tree, std::uint32_t id, const Interface& interf
 }
 
 NumberedInterface read_interface(const Element& element, xml::Faults& faults) {
-  Fields fields(element, faults,
-                {"id", "link.type", "link.flags", "snap.length", "resolution", "name", "description"});
+  Fields fields(
+      element, faults,
+      {"id", "link.type", "link.flags", "snap.length", "resolution", "name", "description"});
   NumberedInterface numbered;
   Interface& interface = numbered.interface;
   fields.number("id", numbered.id);
@@ -133,7 +137,8 @@ NumberedInterface read_interface(const Element& element, xml::Faults& faults) {
   fields.number("link.flags", interface.link_flags);
   fields.number("snap.length", interface.snap_length);
   fields.number("resolution", interface.resolution);
-  if (!ticks_per_second(interface.resolution)) fields.report("its clock is finer than an attosecond");
+  if (!ticks_per_second(interface.resolution))
+    fields.report("its clock is finer than an attosecond");
   fields.text("name", interface.name);
   fields.text("description", interface.description);
   interface.notes = read_notes(fields);
@@ -152,7 +157,8 @@ Block read_block(const Element& element, xml::Faults& faults) {
   Block block{.body = fields.take_octets("content")};
   fields.demand("type");
   fields.number("type", block.type);
-  if (pcapng::is_record(block.type)) fields.report("a block of this type has an element of its own");
+  if (pcapng::is_record(block.type))
+    fields.report("a block of this type has an element of its own");
   if (block.body.size() > max_block_size - pcapng::block_overhead) {
     fields.report(fmt::format("it passes the limit of {} octets", max_block_size));
   }

@@ -21,8 +21,8 @@ inline constexpr bool is_one_value = First::presence == vocabulary::Presence::re
 
 /// The name of a further attribute of an element that is one value.
 template <class Name, class Attribute>
-inline constexpr auto joined_name =
-    Name::literal + vocabulary::Literal(".") + decltype(Attribute::name)::literal;
+inline constexpr auto joined_name = Name::literal + vocabulary::Literal(".") +
+                                    decltype(Attribute::name)::literal;
 
 /// Gives a packet that was read from values the shape that it has in markup.
 void restore_markup_shape(xml::Element& packet);

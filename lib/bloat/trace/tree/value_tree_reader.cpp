@@ -162,7 +162,8 @@ class TreeBuilder {
       std::string text;
       const Piece item = next(text);
       if (item == Piece::close) return true;
-      if (item != Piece::scalar && item != Piece::object) return refuse(item, "a string or an object");
+      if (item != Piece::scalar && item != Piece::object)
+        return refuse(item, "a string or an object");
       if (!has_room(element)) return false;
       Element& child = add_child(element, printable(name), std::move(text));
       if (item == Piece::object && !read_object(child)) return false;

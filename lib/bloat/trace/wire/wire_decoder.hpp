@@ -19,9 +19,9 @@ class WireDecoder final : public RecordSink {
     std::function<void(std::uint64_t number, std::string_view reason)> report = {};
   };
   struct Counts {
-    std::uint64_t ours = 0;    ///< Frames, good or bad.
-    std::uint64_t others = 0;  ///< Frames.
-    std::uint64_t bad = 0;     ///< Datagrams.
+    std::uint64_t ours = 0;        ///< Frames, good or bad.
+    std::uint64_t others = 0;      ///< Frames.
+    std::uint64_t bad = 0;         ///< Datagrams.
     std::uint64_t incomplete = 0;  ///< Packets whose fragments did not all come.
   };
 

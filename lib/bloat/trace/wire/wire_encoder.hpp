@@ -16,7 +16,8 @@ class WireEncoder final : public RecordSink {
   };
 
   /// `container` is what `next` writes.
-  WireEncoder(const EncodeOptions& options, Container container, Sink& next) : options_(options), container_(container), next_(next) {}
+  WireEncoder(const EncodeOptions& options, Container container, Sink& next)
+      : options_(options), container_(container), next_(next) {}
 
   Result<void> finish() override { return next_.finish(); }
   [[nodiscard]] const Losses& losses() const { return losses_; }
