@@ -77,7 +77,8 @@ def race(folder: Path, megabytes: int, runs: int) -> None:
 
 
 def scale(folder: Path, sizes: list[int], formats: list[str]) -> None:
-    print("\n| Format | Capture, MB | Encode, s | MiB | Decode, s | MiB |\n|---|---|---|---|---|---|")
+    print(
+        "\n| Format | Capture, MB | Encode, s | MiB | Decode, s | MiB |\n|---|---|---|---|---|---|")
     for megabytes in sizes:
         capture = write_pcap(folder / "in.pcap", frames(megabytes * MEGABYTE))
         for name in formats:
@@ -95,8 +96,9 @@ def main() -> None:
     parser.add_argument("--race", type=int, default=50, metavar="MB",
                         help="size of the capture for the comparisons; 0 skips them")
     parser.add_argument("--runs", type=int, default=3, help="runs of each comparison")
-    parser.add_argument("--sizes", type=int, nargs="*", default=[100, 1000], metavar="MB",
-                        help="sizes for the round trips; the disk must hold three times the largest")
+    parser.add_argument(
+        "--sizes", type=int, nargs="*", default=[100, 1000], metavar="MB",
+        help="sizes for the round trips; the disk must hold three times the largest")
     parser.add_argument("--formats", nargs="+", choices=FORMATS, default=list(FORMATS))
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="bloat-bench-") as folder:

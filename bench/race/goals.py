@@ -55,7 +55,8 @@ _TUNNEL_GOALS = [
 ]
 
 _CODEC_GOALS = [
-    CodecGoal("Full decode of a TCP packet of 1,500 octets", "decode", Bar(12, 25), "libxml2_trees"),
+    CodecGoal("Full decode of a TCP packet of 1,500 octets", "decode", Bar(12, 25),
+              "libxml2_trees"),
     CodecGoal("Encode of the same packet", "encode", Bar(1), "decode"),
 ]
 

@@ -70,8 +70,10 @@ def test_java_values_are_read_and_written_back(java):
 def any_value(choices, depth=0):
     number = choices.choice([1, -1]) * (2 ** choices.randrange(63) + choices.randrange(-2, 3))
     length = choices.choice([0, 31, 1023, 65_534 if choices.random() < 0.02 else 2])
-    values = [None, True, False, number, number * choices.choice([1.0, 0.001, 0.7, -0.0]),
-              choices.choice("aé€😀\0") * (length + choices.randrange(3)) + choices.choice("a😀")]
+    values = [
+        None, True, False, number, number * choices.choice([1.0, 0.001, 0.7, -0.0]),
+        choices.choice("aé€😀\0") * (length + choices.randrange(3)) + choices.choice("a😀")
+    ]
     if depth == 4 or choices.random() < 0.7:
         return choices.choice(values)
     items = [any_value(choices, depth + 1) for _ in range(choices.randrange(9))]
@@ -110,7 +112,8 @@ def test_java_reads_link_frames_as_plain_maps(java, pair):
 
     syn = next(packet for packet in packets if packet[0] == 0x45 and packet[9] == 6)
     tcp = next(frame["tcp"] for frame in frames if "tcp" in frame)
-    assert (tcp["sequence"], octets(tcp["options"])) == (int.from_bytes(syn[24:28], "big"), syn[40:])
+    assert (tcp["sequence"], octets(tcp["options"])) == (int.from_bytes(syn[24:28],
+                                                                        "big"), syn[40:])
 
     ipv6 = next(packet for packet in packets if len(packet) == 148)
     assert ipv6 in [octets(frame["payload"]) for frame in frames if frame.get("wrapped") == "ip"]

@@ -98,12 +98,16 @@ def test_zsh_completes_the_same_flags_and_values():
                 assert set(choices[1].split()) == bash_offers(*words, flag, "")
 
 
-@pytest.mark.parametrize("words", [
-    (BLOATD, "--check-config", "--carrier"), (BLOATD, "--check-config", "--mode"),
-    (BLOATD, "--check-config", "--framing"), (BLOATD, "--check-config", "--log-level"),
-    (BLOAT, "convert", "--to", "json", "--from"), (BLOAT, "encode", "-", "-o", "-", "--format"),
-    (BLOAT, "encode", "-", "--format", "wire", "--framing"),
-    (BLOAT, "trace", "-r", "-", "--format"), (BLOAT, "trace", "-r", "-", "--payload")], ids=lambda words: words[-1])
+@pytest.mark.parametrize("words", [(BLOATD, "--check-config", "--carrier"),
+                                   (BLOATD, "--check-config", "--mode"),
+                                   (BLOATD, "--check-config", "--framing"),
+                                   (BLOATD, "--check-config", "--log-level"),
+                                   (BLOAT, "convert", "--to", "json", "--from"),
+                                   (BLOAT, "encode", "-", "-o", "-", "--format"),
+                                   (BLOAT, "encode", "-", "--format", "wire", "--framing"),
+                                   (BLOAT, "trace", "-r", "-", "--format"),
+                                   (BLOAT, "trace", "-r", "-", "--payload")],
+                         ids=lambda words: words[-1])
 def test_the_values_offered_are_those_that_the_program_lists(words):
     refusal = subprocess.run([*words, "?"], input="", capture_output=True, text=True, check=False)
     offered = bash_offers(*words, "")
@@ -115,3 +119,20 @@ def test_every_drop_reason_and_metric_is_explained(pair):
     assert names_in_table("limits.md", "Drop reasons") == set(daemon.status()["drops"])
     metrics = pair.a.run(BLOAT, "status", "--prometheus").stdout
     assert names_in_table("limits.md", "Counters") == set(re.findall(r"# TYPE (\w+)", metrics))
+
+
+def test_the_packet_in_the_readme_is_a_true_one(tmp_path):
+    [packet] = re.findall(r"```xml\n(.*?)```", (ROOT / "README.md").read_text(), re.S)
+    (tmp_path / "packet.xml").write_text(packet)
+    assert "no faults" in output(BLOAT, "check", "--strict", tmp_path / "packet.xml")
+
+
+def test_links_between_pages_lead_somewhere():
+    for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+        for name, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / (name or page.name)
+            assert target.exists(), (page.name, name)
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.M)
+                assert anchor in [re.sub(r"[^\w -]", "", text).replace(" ", "-")
+                                  for text in headings], (page.name, name, anchor)

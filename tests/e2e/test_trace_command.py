@@ -19,13 +19,15 @@ JUNK = Frame.of(BROADCAST, SOME_MAC, XML_TYPE, b'<?xml version="1.0"?><ip><heade
 
 
 def udp_capture(path: Path, payloads: list[bytes]) -> Path:
-    return write_pcap(path, (Frame.of(BROADCAST, SOME_MAC, IPV4_TYPE, udp("192.0.2.1", "192.0.2.2", 7, payload))
-                             for payload in payloads))
+    return write_pcap(
+        path, (Frame.of(BROADCAST, SOME_MAC, IPV4_TYPE, udp("192.0.2.1", "192.0.2.2", 7, payload))
+               for payload in payloads))
 
 
 def test_lines_are_those_of_tcpdump() -> None:
     tcp = bloat("trace", "-r", SAMPLE, "-w", "-", "tcp port 22")
-    assert bloat("trace", "-r", "-", stdin=tcp) == run("tcpdump", "-nSr", "-", stdin=tcp).stdout != b""
+    assert bloat("trace", "-r", "-", stdin=tcp) == run("tcpdump", "-nSr", "-",
+                                                       stdin=tcp).stdout != b""
 
 
 def test_the_filter_and_the_count_apply_to_inner_packets() -> None:
@@ -50,7 +52,9 @@ def test_whole_payloads_are_shown_as_json(name: str, tmp_path: Path) -> None:
 def test_rotation_names_files_as_tcpdump_does(tmp_path: Path) -> None:
     capture = udp_capture(tmp_path / "in.pcap", [bytes([n]) * 600 for n in range(8)])
     bloat("trace", "-r", capture, "-w", tmp_path / "all", "-C", "1k")
-    assert [frame for suffix in ("", "1", "2", "3") for frame in read_pcap(tmp_path / f"all{suffix}")] == read_pcap(capture)
+    assert [
+        frame for suffix in ("", "1", "2", "3") for frame in read_pcap(tmp_path / f"all{suffix}")
+    ] == read_pcap(capture)
     bloat("trace", "-r", capture, "-w", tmp_path / "ring", "-C", "1k", "-W", 3)
     assert sorted(path.name for path in tmp_path.glob("ring*")) == ["ring0", "ring1", "ring2"]
     assert read_pcap(tmp_path / "ring0") == read_pcap(capture)[6:]
@@ -58,7 +62,8 @@ def test_rotation_names_files_as_tcpdump_does(tmp_path: Path) -> None:
 
 def test_colour_is_for_terminals() -> None:
     terminal, screen = pty.openpty()
-    subprocess.run([BLOAT, "trace", "-r", SAMPLE, "-c", "1"], stdout=screen, env={"TERM": "xterm"}, check=True)
+    subprocess.run([BLOAT, "trace", "-r", SAMPLE, "-c", "1"], stdout=screen, env={"TERM": "xterm"},
+                   check=True)
     assert b"\x1b[" in os.read(terminal, 4096) and b"\x1b" not in bloat("trace", "-r", SAMPLE)
     os.close(terminal)
     os.close(screen)
@@ -67,7 +72,8 @@ def test_colour_is_for_terminals() -> None:
 def test_a_closed_pipe_ends_it_in_silence() -> None:
     reader, writer = os.pipe()
     os.close(reader)
-    done = subprocess.run([BLOAT, "trace", "-r", SAMPLE], stdout=writer, stderr=subprocess.PIPE, check=False)
+    done = subprocess.run([BLOAT, "trace", "-r", SAMPLE], stdout=writer, stderr=subprocess.PIPE,
+                          check=False)
     os.close(writer)
     assert (done.returncode, done.stderr) == (-SIGPIPE, b"")
 
@@ -78,10 +84,15 @@ def watch(pair: Pair, *words: object) -> Process:
     return tracer
 
 
-@pytest.mark.parametrize("carrier, framing, device", [
-    ("ethernet", "xml", "eth0"), ("ethernet", "json-c", "eth0"), ("snap", "xml", "eth0"),
-    ("snap", "hessian", "any"), ("ipip", "xml", "any"), ("udp", "xml", "eth0"), ("udp6", "json-b", "eth0")])
-def test_a_live_link_shows_the_inner_packets(pair: Pair, carrier: str, framing: str, device: str) -> None:
+@pytest.mark.parametrize("carrier, framing, device", [("ethernet", "xml", "eth0"),
+                                                      ("ethernet", "json-c", "eth0"),
+                                                      ("snap", "xml", "eth0"),
+                                                      ("snap", "hessian", "any"),
+                                                      ("ipip", "xml", "any"),
+                                                      ("udp", "xml", "eth0"),
+                                                      ("udp6", "json-b", "eth0")])
+def test_a_live_link_shows_the_inner_packets(pair: Pair, carrier: str, framing: str,
+                                             device: str) -> None:
     pair.start("--framing", framing, carrier=carrier)
     # On `any` each packet is seen twice: in its frames, and on the tunnel device.
     count = 4 if device == "any" else 2
@@ -97,7 +108,8 @@ def test_ctrl_c_leaves_a_complete_file_with_the_bad_frames(pair: Pair, tmp_path:
     Capture(pair.a).send(JUNK)
     wait_for(lambda: "</packet>" in trace.read_text(), "the packet in the growing file")
     assert tracer.stop(SIGINT) == 0 and "1 packet captured" in tracer.log
-    assert run("xmllint", "--xpath", "string(//packet/@dropped)", trace).stdout.startswith(b"truncated")
+    assert run("xmllint", "--xpath", "string(//packet/@dropped)",
+               trace).stdout.startswith(b"truncated")
 
 
 def test_a_missing_interface_gets_one_line(pair: Pair) -> None:
@@ -113,7 +125,8 @@ def test_the_daemon_records_packets_and_drops(pair: Pair, tmp_path: Path) -> Non
     daemon.await_drops("truncated")
     assert daemon.stop() == 0
     lines = bloat("trace", "-r", trace).decode()
-    for expected in (f"In  IP {pair.A} > {pair.B}: ICMP echo request", "Out IP", "[dropped: truncated]"):
+    for expected in (f"In  IP {pair.A} > {pair.B}: ICMP echo request", "Out IP",
+                     "[dropped: truncated]"):
         assert expected in lines
     assert {"frame.comment": "dropped: truncated"} in tshark(trace, ["frame.comment"])
 
@@ -129,23 +142,32 @@ def test_a_bad_disk_costs_records_and_no_traffic(pair: Pair, disk: str, tmp_path
 
 def test_wireshark_restores_what_bloat_restores(tmp_path: Path) -> None:
     table = (ROOT / "tests/codec/samples/datagrams.tsv").read_text().splitlines()
-    worked = write_pcap(tmp_path / "worked.pcap", (Frame.of(BROADCAST, SOME_MAC, IPV4_TYPE, bytes.fromhex(row.split("\t")[1])) for row in table))
-    bloat("encode", joined([worked, *CAPTURES], tmp_path / "all"), "-o", wire := tmp_path / "wire.pcapng")
+    worked = write_pcap(tmp_path / "worked.pcap",
+                        (Frame.of(BROADCAST, SOME_MAC, IPV4_TYPE, bytes.fromhex(row.split("\t")[1]))
+                         for row in table))
+    bloat("encode", joined([worked, *CAPTURES], tmp_path / "all"), "-o", wire :=
+          tmp_path / "wire.pcapng")
     bloat("decode", wire, "-o", restored := tmp_path / "restored.pcapng")
-    fields = ["ip.src", "ip.dsfield", "ip.id", "ip.checksum", "ipv6.dst", "tcp.seq_raw", "tcp.flags",
-              "tcp.options", "tcp.checksum", "udp.length", "udp.checksum"]
+    fields = [
+        "ip.src", "ip.dsfield", "ip.id", "ip.checksum", "ipv6.dst", "tcp.seq_raw", "tcp.flags",
+        "tcp.options", "tcp.checksum", "udp.length", "udp.checksum"
+    ]
     flags = ("-Y", "ip or ipv6", "-oip.defragment:FALSE", "-oipv6.defragment:FALSE")
     assert tshark(wire, fields, "-X", DISSECTOR, *flags) == tshark(restored, fields, *flags) != []
 
 
-@pytest.mark.parametrize("carrier, mode", [("ethernet", "tun"), ("snap", "tap"), ("ipip", "tun"), ("udp", "tun")])
-def test_wireshark_follows_tcp_on_a_real_link(pair: Pair, carrier: str, mode: str, tmp_path: Path) -> None:
+@pytest.mark.parametrize("carrier, mode", [("ethernet", "tun"), ("snap", "tap"), ("ipip", "tun"),
+                                           ("udp", "tun")])
+def test_wireshark_follows_tcp_on_a_real_link(pair: Pair, carrier: str, mode: str,
+                                              tmp_path: Path) -> None:
     pair.start("--mode", mode, carrier=carrier)
     link = Capture(pair.b)
     transfer(pair.a, pair.b, pair.B, 20_000)
     capture = write_pcap(tmp_path / "link.pcap", [*link.frames(), JUNK])
-    rows = tshark(capture, ["bloat.source", "tcp.len", "tcp.checksum.status", "bloat.malformed"], "-2", "-X", DISSECTOR,
-                  "-otcp.check_checksum:TRUE", "-Eoccurrence=a", "-Y", "tcp.len > 0 or bloat.malformed")
+    rows = tshark(capture, ["bloat.source", "tcp.len", "tcp.checksum.status", "bloat.malformed"],
+                  "-2", "-X", DISSECTOR, "-otcp.check_checksum:TRUE", "-Eoccurrence=a", "-Y",
+                  "tcp.len > 0 or bloat.malformed")
     assert rows.pop()["bloat.malformed"] and not any(row["bloat.malformed"] for row in rows)
     assert sum(int(size) for row in rows for size in row["tcp.len"].split(",")) >= 20_000
-    assert all(row["bloat.source"].startswith(pair.A) and "0" not in row["tcp.checksum.status"] for row in rows)
+    assert all(row["bloat.source"].startswith(pair.A) and "0" not in row["tcp.checksum.status"]
+               for row in rows)

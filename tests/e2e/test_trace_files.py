@@ -67,7 +67,8 @@ def flag_bits(control: Any) -> int:
 
 
 def view_of_json(packet: Any) -> tuple[Any, ...]:
-    network, transport = packet.get("ip") or packet.get("ipv6"), packet.get("tcp") or packet.get("udp")
+    network, transport = packet.get("ip") or packet.get("ipv6"), packet.get("tcp") or packet.get(
+        "udp")
     return (((network["source"], network["destination"]) if network else ())
             + ((transport["src"], transport["dest"]) if transport else ())
             + ((flag_bits(transport["control"]),) if "tcp" in packet else ()))
@@ -86,7 +87,9 @@ def test_headers_agree_with_tshark(tmp_path: Path) -> None:
               *(f"{transport}.{end}port" for transport in ("tcp", "udp") for end in ("src", "dst"))]
     rows = tshark(capture, fields, "-oip.defragment:FALSE", "-oipv6.defragment:FALSE")
     expected = [view_of_tshark(row) for row in rows]
-    lines = [json.loads(line) for line in bloat("encode", capture, "--format", "jsonl").splitlines()]
+    lines = [
+        json.loads(line) for line in bloat("encode", capture, "--format", "jsonl").splitlines()
+    ]
     assert [view_of_json(line) for line in lines if "number" in line] == expected
     trace = ElementTree.fromstring(bloat("encode", capture))
     assert [view_of_xml(packet) for packet in trace.iter("packet")] == expected
@@ -105,7 +108,8 @@ def test_an_edit_is_refused_without_harm_until_no_verify(small: Path, tmp_path: 
     trace, out = tmp_path / "t.xml", tmp_path / "out.pcap"
     trace.write_bytes(bloat("encode", small).replace(b'port="2222"', b'port="53"'))
     out.write_text("precious")
-    line = next(n for n, text in enumerate(trace.read_text().splitlines(), 1) if 'port="53"' in text)
+    line = next(n for n, text in enumerate(trace.read_text().splitlines(), 1)
+                if 'port="53"' in text)
     message = complaint("decode", trace, "-o", out)
     assert f"t.xml:{line + 1}: packet 2: UDP length is " in message and "--no-verify" in message
     assert out.read_text() == "precious"
@@ -117,17 +121,20 @@ def test_an_edit_is_refused_without_harm_until_no_verify(small: Path, tmp_path: 
 def test_a_cut_off_capture_gives_its_whole_packets(small: Path, tmp_path: Path) -> None:
     out = tmp_path / "out.xml"
     for written in (out, tmp_path / "out.xml.partial"):
-        assert "cut off after 2 whole packets" in complaint("encode", "-", "-o", out, stdin=small.read_bytes()[:-3])
+        assert "cut off after 2 whole packets" in complaint("encode", "-", "-o", out,
+                                                            stdin=small.read_bytes()[:-3])
         assert run("xmllint", "--xpath", "count(//udp)", written).stdout.strip() == b"2"
 
 
-def test_mail_has_a_thread_for_each_flow_and_datagrams_attached(small: Path, tmp_path: Path) -> None:
+def test_mail_has_a_thread_for_each_flow_and_datagrams_attached(small: Path,
+                                                                tmp_path: Path) -> None:
     bloat("encode", small, "-o", tmp_path / "t.mbox")
     first, second, third = mailbox.mbox(tmp_path / "t.mbox")
     assert second["Subject"] == "IP 192.0.2.1.9 > 192.0.2.2.2222: UDP, length 5"
     assert third["In-Reply-To"] == first["Message-ID"] and second["In-Reply-To"] is None
     _, text, attachment = second.walk()
-    assert "| hello" in str(text.get_payload()) and attachment.get_content_type() == "application/xml"
+    assert "| hello" in str(
+        text.get_payload()) and attachment.get_content_type() == "application/xml"
     datagram = attachment.get_payload(decode=True)
     run("xmllint", "--noout", "--dtdvalid", ROOT / "dtd/bloat.dtd", "-", stdin=bytes(datagram))
 
@@ -166,9 +173,11 @@ def test_mail_decodes_after_mutt_has_deleted_a_thread(small: Path, tmp_path: Pat
     assert read_pcap(tmp_path / "out.pcap") == [udp_frame(2222)]
 
 
-@pytest.mark.parametrize("flags", [(), ("--link-mtu", 700), ("--strict",), ("--framing", "hessian")])
+@pytest.mark.parametrize("flags", [(), ("--link-mtu", 700), ("--strict", ),
+                                   ("--framing", "hessian")])
 def test_wire_frames_fit_the_link_and_decode(flags: tuple[Any, ...], tmp_path: Path) -> None:
-    capture = write_pcap(tmp_path / "in.pcap", [udp_frame(1, bytes(size)) for size in (0, 1400, 65_507)])
+    capture = write_pcap(tmp_path / "in.pcap",
+                         [udp_frame(1, bytes(size)) for size in (0, 1400, 65_507)])
     bloat("encode", capture, "--format", "wire", "-o", wire := tmp_path / "wire.pcap", *flags)
     frames = read_pcap(wire)
     assert max(len(frame.payload) for frame in frames) <= (700 if 700 in flags else 1500)
@@ -176,14 +185,16 @@ def test_wire_frames_fit_the_link_and_decode(flags: tuple[Any, ...], tmp_path: P
     bloat("decode", wire, "-o", tmp_path / "out.pcap")
     # The strict profile cannot carry the id of a fragmented packet.
     start = 34 if "--strict" in flags else 0
-    assert [frame[start:] for frame in read_pcap(tmp_path / "out.pcap")] == [frame[start:] for frame in read_pcap(capture)]
+    assert [frame[start:] for frame in read_pcap(tmp_path / "out.pcap")
+            ] == [frame[start:] for frame in read_pcap(capture)]
 
 
 def ip_packets(capture: bytes) -> list[Any]:
     """Each IP packet of up to 65,535 octets, without what belongs to its frame."""
     lines = map(json.loads, bloat("encode", "-", "--format", "jsonl", stdin=capture).splitlines())
-    return [[line.get(key) for key in ("ip", "ipv6", "extensions", "tcp", "udp", "payload", "binary")]
-            for line in lines if ("ip" in line or "ipv6" in line) and line["length"] < 65_550]
+    return [[
+        line.get(key) for key in ("ip", "ipv6", "extensions", "tcp", "udp", "payload", "binary")
+    ] for line in lines if ("ip" in line or "ipv6" in line) and line["length"] < 65_550]
 
 
 def test_every_ip_packet_comes_back_from_the_wire() -> None:
@@ -193,15 +204,18 @@ def test_every_ip_packet_comes_back_from_the_wire() -> None:
 
 
 def test_a_bad_frame_is_named_and_the_others_decode(small: Path, tmp_path: Path) -> None:
-    wire = bloat("encode", small, "--format", "wire").replace(b'<ttl value="64"', b'<ttl value="65"', 1)
-    assert "frame 1: bad_checksum" in complaint("decode", "-", "-o", tmp_path / "out.pcap", stdin=wire)
+    wire = bloat("encode", small, "--format", "wire").replace(b'<ttl value="64"',
+                                                              b'<ttl value="65"', 1)
+    assert "frame 1: bad_checksum" in complaint("decode", "-", "-o", tmp_path / "out.pcap",
+                                                stdin=wire)
     assert read_pcap(tmp_path / "out.pcap") == read_pcap(small)[1:]
     assert "no BLOAT frames" in complaint("decode", small)
 
 
 def test_a_document_decodes_and_is_checked(small: Path, tmp_path: Path) -> None:
     bloat("encode", small, "-o", tmp_path / "wire.pcap")
-    document = run("xmllint", "--format", "-", stdin=read_pcap(tmp_path / "wire.pcap")[0].payload).stdout
+    document = run("xmllint", "--format", "-",
+                   stdin=read_pcap(tmp_path / "wire.pcap")[0].payload).stdout
     assert bloat("decode", "-", stdin=document)[40:] == udp_frame(1111).payload
     assert b"no faults" in bloat("check", "--strict", "-", stdin=document)
     edited = document.replace(b'<ttl value="64"', b'<ttl value="65"')
@@ -212,7 +226,8 @@ def test_a_document_decodes_and_is_checked(small: Path, tmp_path: Path) -> None:
 @needs_others
 def test_the_examples_of_the_rfc() -> None:
     for kind, fault in (("ip", b"expected"), ("tcp", b"expected"), ("udp", b"pseudoheader")):
-        assert fault in run(BLOAT, "check", OTHERS / f"bloat/rfc-example-{kind}.xml", status=1).stdout
+        assert fault in run(BLOAT, "check", OTHERS / f"bloat/rfc-example-{kind}.xml",
+                            status=1).stdout
     packet = bloat("decode", OTHERS / "bloat/rfc-example-ip.xml", "--no-verify")[40:]
     assert packet[12:20] == bytes([10, 0, 0, 22, 10, 0, 0, 1])
 

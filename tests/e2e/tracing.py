@@ -17,7 +17,8 @@ DISSECTOR = f"lua_script:{ROOT / 'wireshark/bloat.lua'}"
 needs_others = pytest.mark.skipif(not OTHERS.is_dir(), reason="other people's samples are absent")
 
 
-def run(*command: object, stdin: bytes = b"", status: int = 0) -> "subprocess.CompletedProcess[bytes]":
+def run(*command: object, stdin: bytes = b"",
+        status: int = 0) -> "subprocess.CompletedProcess[bytes]":
     done = subprocess.run([str(word) for word in command], input=stdin, capture_output=True,
                           timeout=120, check=False, env={**os.environ, "TZ": "UTC"})
     assert done.returncode == status, done.stderr.decode(errors="replace")

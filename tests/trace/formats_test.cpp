@@ -75,6 +75,7 @@ TEST(TraceFormats, NameWhatOtherFilesAre) {
   EXPECT_TRUE(has(refusal_of(""), "empty"));
   EXPECT_TRUE(has(refusal_of("\x1f\x8b\x08 and more"), "gzip -dc"));
   EXPECT_TRUE(has(refusal_of("Dear diary"), "begins with \"Dear diary\""));
+  EXPECT_TRUE(has(refusal_of("From a@b Mon Jan  1 00:00:00 2024\rSubject: hi\r"), "CR alone"));
   EXPECT_TRUE(
       has(refusal_of("From a@b Mon Jan  1 00:00:00 2024\nSubject: hi\n\nText\n"), "not a packet"));
 }

@@ -97,7 +97,8 @@ def main() -> int:
                 for phase in (_reload, _flap, _reload, _restart):
                     phase(tunnels, beat)
                 rounds += 1
-                print(f"round {rounds} done after {time.monotonic() - start:.0f} s", file=sys.stderr)
+                print(f"round {rounds} done after {time.monotonic() - start:.0f} s",
+                      file=sys.stderr)
         except (AssertionError, OSError, RuntimeError, Unbalanced) as error:
             print(f"{lab.logs()}\nscripts/soak: {error}", file=sys.stderr)
             return 1

@@ -51,6 +51,9 @@ class MboxReader {
              number});
       }
       if (is_separator(*line)) {
+        if (line->find('\r') != std::string_view::npos) {
+          return Error{R"(its lines end in CR alone (mend that with tr '\r' '\n'))", {}, number};
+        }
         if (auto done = end_message(false); !done) return done;
         first_line_ = number;
       } else if (first_line_ != 0) {
