@@ -1,7 +1,11 @@
 #include "daemon/system/links.hpp"
 
 #include <fmt/core.h>
-#include <linux/if_arp.h>
+#include <net/if.h>
+#include <net/if_arp.h>
+
+// After the C library's header, it adds only what that lacks.
+#include <linux/if.h>
 #include <linux/rtnetlink.h>
 
 #include "bloat/base/cursor.hpp"

@@ -20,7 +20,8 @@ class Process:
         self.log_file = log_file
         with log_file.open("wb") as log:
             self.popen = subprocess.Popen(
-                ["setpriv", "--pdeathsig", "KILL", *command],
+                # A shell's background job would pass on that it ignores SIGINT.
+                ["env", "--default-signal", "setpriv", "--pdeathsig", "KILL", *command],
                 stdin=subprocess.PIPE, stdout=log, stderr=log, env={**os.environ, **env},
                 start_new_session=True)
         self.pid = self.popen.pid
