@@ -143,6 +143,7 @@ void add_offloads(const std::vector<Buffer>& packets) {
 }  // namespace
 }  // namespace bloat
 
+// NOLINTNEXTLINE(bugprone-exception-escape): terminating is the right end for a broken benchmark.
 int main(int argc, char** argv) {
   using namespace bloat;
   const std::vector<Buffer> packets = stream();

@@ -56,7 +56,9 @@ RoutePlan plan_routes(std::span<const Route> wanted, std::vector<IpAddress> endp
   RoutePlanner planner{endpoints, attached};
   for (const Route& route : wanted) planner.add(route, route.network);
   // A gateway must be reachable before a route can go through it.
-  std::ranges::stable_partition(planner.plan.routes, [](const Route& route) { return !route.via; });
+  std::vector<Route>& routes = planner.plan.routes;
+  std::stable_partition(routes.begin(), routes.end(),
+                        [](const Route& route) { return !route.via; });
   return planner.plan;
 }
 

@@ -84,7 +84,8 @@ Result<void> TunDevice::create() {
 
   ifreq request{};
   options_.name.copy(request.ifr_name, IFNAMSIZ - 1);
-  request.ifr_flags = (options_.layer == Layer::ip ? IFF_TUN : IFF_TAP) | IFF_NO_PI | IFF_VNET_HDR;
+  const int kind = options_.layer == Layer::ip ? IFF_TUN : IFF_TAP;
+  request.ifr_flags = static_cast<short>(kind | IFF_NO_PI | IFF_VNET_HDR);
   if (ioctl(descriptor_.get(), TUNSETIFF, &request) < 0)
     return creation_error(options_.name, errno);
 

@@ -33,12 +33,13 @@ int change_address(Netlink& netlink, std::uint16_t type, std::uint16_t flags, co
 int change_route(Netlink& netlink, std::uint16_t type, std::uint16_t flags, const Link& link,
                  const Route& route) {
   const bool on_link = !route.via && !route.network.address.is_v6();
+  const std::uint8_t scope = on_link ? RT_SCOPE_LINK : RT_SCOPE_UNIVERSE;
   netlink.begin(type, NLM_F_ACK | flags,
                 rtmsg{.rtm_family = family_of(route.network.address),
                       .rtm_dst_len = route.network.length,
                       .rtm_table = RT_TABLE_MAIN,
                       .rtm_protocol = RTPROT_STATIC,
-                      .rtm_scope = on_link ? RT_SCOPE_LINK : RT_SCOPE_UNIVERSE,
+                      .rtm_scope = scope,
                       .rtm_type = RTN_UNICAST});
   netlink.add(RTA_DST, route.network.address.octets());
   netlink.add(RTA_OIF, static_cast<std::uint32_t>(link.index));

@@ -78,7 +78,7 @@ TEST(Damage, AWrapperMustHoldWhatItsProtocolSays) {
 TEST(Budget, TextThatIsNotCanonicalIsRationedAndCanonicalTextIsNot) {
   const std::string good = small_datagram();
   const std::string loose = replaced(good, "<header", "\n<header");
-  Decoder decoder({.lenient_budget = 2048 * 100});
+  Decoder decoder({.lenient_budget = std::size_t{2048} * 100});
   std::size_t accepted = 0;
   for (auto now = 0ms; now < 1s; ++now) {
     const Outcome outcome = decoder.decode(as_octets(loose), {}, now).outcome;

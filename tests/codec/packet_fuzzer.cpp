@@ -15,10 +15,11 @@ Buffer fuzz_seed(Choices& choices) {
 void fuzz(Bytes input) {
   if (input.empty() || input.size() > max_packet_size) return;
   const Buffer packet(input.begin() + 1, input.end());
-  const EncodeOptions options{.max_datagram = min_datagram_size + 300 * std::size_t{input[0] >> 3U},
-                              .layer = (input[0] & 1) != 0 ? Layer::ethernet : Layer::ip,
-                              .strict = (input[0] & 2) != 0,
-                              .equal_sizes = (input[0] & 4) != 0};
+  const EncodeOptions options{
+      .max_datagram = min_datagram_size + 300 * (std::size_t{input[0]} >> 3),
+      .layer = (input[0] & 1) != 0 ? Layer::ethernet : Layer::ip,
+      .strict = (input[0] & 2) != 0,
+      .equal_sizes = (input[0] & 4) != 0};
   const Datagrams datagrams = encode(packet, options);
   for (const std::string& datagram : datagrams) {
     require(datagram.size() <= options.max_datagram, "a datagram fits the link");

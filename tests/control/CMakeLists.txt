@@ -1,2 +1,2 @@
-bloat_test(control SOURCES forms_test.cpp log_limiter_test.cpp server_test.cpp
+bloat_test(control THREADED SOURCES forms_test.cpp log_limiter_test.cpp server_test.cpp
            LIBRARIES bloatd_control)

@@ -59,14 +59,14 @@ TEST(RoutePlan, LeavesTheEndpointsOwnNetworkAlone) {
 
 TEST(RoutePlan, ARouteToEverywhereWaitsForItsPeersAddress) {
   const Route lab{prefix("198.51.100.0/24")};
-  const Route everywhere{prefix("0.0.0.0/0")};
+  const Route anywhere{prefix("0.0.0.0/0")};
   Peers peers;
   peers.configure({{{.name = "hub",
                      .endpoint = HostName{"hub.example", default_udp_port},
-                     .allowed_ips = {lab.network, everywhere.network}}}});
+                     .allowed_ips = {lab.network, anywhere.network}}}});
   EXPECT_EQ(wanted_routes({}, {}, peers), std::vector{lab});
   peers.set_addresses(*peers.all()[0], {socket_of(1)});
-  EXPECT_EQ(wanted_routes({}, {}, peers), (std::vector{lab, everywhere}));
+  EXPECT_EQ(wanted_routes({}, {}, peers), (std::vector{lab, anywhere}));
 }
 
 TEST(AgingTable, ForgetsTheOldAndStaysBounded) {

@@ -36,7 +36,7 @@ Buffer random_choices(const rc::Random& start) {
 
 void for_all(int runs, const std::function<void(Choices&)>& property) {
   const rc::Gen<Buffer> strings = [](const rc::Random& random, int) {
-    return rc::shrinkable::shrinkRecur(random_choices(random), rc::shrink::removeChunks<Buffer>);
+    return rc::shrinkable::shrinkRecur(random_choices(random), &rc::shrink::removeChunks<Buffer>);
   };
   std::optional<Buffer> smallest;
   const auto attempt = [&] {

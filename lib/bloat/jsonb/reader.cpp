@@ -33,7 +33,7 @@ bool Reader::read_token() {
   if (after_ == After::text_key || after_ == After::binary_key) return read_member_value();
 
   const bool in_object = open_.back() == Kind::object;
-  if (first() == (in_object ? '}' : ']')) {
+  if (in_object ? first() == '}' : first() == ']') {
     input_.take(1);
     open_.pop_back();
     after_ = After::text_value;

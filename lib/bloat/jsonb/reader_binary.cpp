@@ -134,6 +134,7 @@ bool Reader::read_code() {
 const Reader::Meaning* Reader::look_up(std::uint32_t code) const {
   const auto own = codes_.find(code);
   const bool has_own = own != codes_.end();
+  // NOLINTNEXTLINE(modernize-loop-convert): clang 14 cannot compile libstdc++'s reverse view.
   for (auto latest = inclusions_.rbegin(); latest != inclusions_.rend(); ++latest) {
     if (has_own && own->second.order > latest->order) break;
     if (code < latest->first_code) continue;

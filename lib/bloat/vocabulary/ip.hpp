@@ -75,6 +75,7 @@ struct EthernetElement {
   List<VlanTag, 4> tags;
 };
 
+// NOLINTNEXTLINE(bugprone-exception-escape): a List throws only past the capacity that both share.
 struct IpHeader {
   static constexpr auto root = "ip"_name;
   static constexpr auto name = "header"_name;

@@ -118,9 +118,11 @@ class TreeBuilder {
   }
 
   Element& add_child(Element& parent, std::string name, std::string text = {}) {
-    return parent.children.emplace_back(Element{.name = std::move(name),
-                                                .text = std::move(text),
-                                                .line = reader_.error_here({}).line.value_or(0)});
+    Element& child = parent.children.emplace_back();
+    child.name = std::move(name);
+    child.text = std::move(text);
+    child.line = reader_.error_here({}).line.value_or(0);
+    return child;
   }
 
   bool read_object(Element& element) {
