@@ -133,7 +133,8 @@ bool Network::crosses(Node& from, Node& to, const Buffer& packet) {
 void Network::inject(const Transit& transit) {
   for (Node& node : nodes_) {
     const Location& at = node.link->location;
-    if (at == transit.to || (transit.to == everywhere && at != transit.from)) {
+    const bool is_neighbour = std::holds_alternative<MacAddress>(at) && at != transit.from;
+    if (at == transit.to || (transit.to == everywhere && is_neighbour)) {
       node.link->arrived.push_back(transit);
     }
   }
