@@ -58,6 +58,14 @@ TEST(Document, SealingMendsAnEdit) {
   EXPECT_EQ(*xml::seal_document(as_octets(edited)), encode(packet).at(0));
 }
 
+TEST(Document, SealingMendsTheLengthOfAnOption) {
+  const Buffer record_route{7, 7, 4, 192, 0, 2, 1, 0};
+  const std::string sent = encode(ipv4_packet(1, {}, record_route)).at(0);
+  const std::string edited = replaced(sent, "length=\"7\"", "length=\"9\"");
+  EXPECT_TRUE(contains(report(edited), "length is 9, expected 7"));
+  EXPECT_EQ(*xml::seal_document(as_octets(edited)), sent);
+}
+
 TEST(Document, ATransportElementIsSealedWithItsPseudoHeader) {
   const std::string sent = payload_of(encode(udp_packet(as_octets("abc"))).at(0));
   EXPECT_EQ(*xml::seal_document(as_octets(udp_document)), sent);

@@ -36,6 +36,8 @@ TEST(Parser, AFileMayBeInAnyEncodingThatItMarksOrDeclares) {
       as_octets("<?xml version='1.0' encoding='ISO-8859-1'?><a>\xe9</a>"), xml::Source::file);
   ASSERT_TRUE(latin) << latin.error().message();
   EXPECT_EQ(latin->root.text, "\xc3\xa9");
+  EXPECT_TRUE(contains(refusal("<?xml version='1.0' encoding='EUC-JP'?><a>\xff\xff\xff</a>"),
+                       "not in the encoding that it declares"));
 }
 
 TEST(Parser, ErrorsNameTheLine) {

@@ -7,6 +7,7 @@
 
 #include "bloat/base/text.hpp"
 #include "bloat/vocabulary/datagram.hpp"
+#include "bloat/xml/error_capture.hpp"
 
 namespace bloat::xml {
 namespace {
@@ -51,31 +52,13 @@ xmlNode* to_node(const Element& element, xmlDoc* document) {
   return node;
 }
 
-/// While it lives, this thread's libxml2 errors become faults.
-class ErrorCollector {
- public:
-  ErrorCollector(const Element& root, Faults& faults) : root_(root), faults_(faults) {
-    xmlSetStructuredErrorFunc(
-        this, [](void* self, auto* error) { static_cast<ErrorCollector*>(self)->add(*error); });
-  }
-  ErrorCollector(const ErrorCollector&) = delete;
-  ErrorCollector& operator=(const ErrorCollector&) = delete;
-  ~ErrorCollector() { xmlSetStructuredErrorFunc(other_context_, other_handler_); }
-
- private:
-  void add(const xmlError& error) {
-    const auto* const node = static_cast<const xmlNode*>(error.node);
-    const bool is_ours = node != nullptr && node->_private != nullptr;
-    const Element& element = is_ours ? *static_cast<const Element*>(node->_private) : root_;
-    const std::string_view message = trim(error.message != nullptr ? error.message : "");
-    faults_.push_back({Fault::Kind::dtd, element.line, "DTD: " + printable(message, 600)});
-  }
-
-  const Element& root_;
-  Faults& faults_;
-  void* other_context_ = xmlStructuredErrorContext;
-  xmlStructuredErrorFunc other_handler_ = xmlStructuredError;
-};
+Fault dtd_fault(const xmlError& error, const Element& root) {
+  const auto* const node = static_cast<const xmlNode*>(error.node);
+  const bool is_ours = node != nullptr && node->_private != nullptr;
+  const Element& element = is_ours ? *static_cast<const Element*>(node->_private) : root;
+  const std::string_view message = trim(error.message != nullptr ? error.message : "");
+  return {Fault::Kind::dtd, element.line, "DTD: " + printable(message, 600)};
+}
 
 }  // namespace
 
@@ -86,7 +69,8 @@ void validate(const Element& root, Dtd dtd, Faults& faults) {
   thread_local const std::array dtds{load_dtd(Dtd::rfc3252), load_dtd(Dtd::extended)};
   const Owned<xmlDoc> document = own(xmlNewDoc(nullptr), xmlFreeDoc);
   xmlDocSetRootElement(document.get(), to_node(root, document.get()));
-  const ErrorCollector collector(root, faults);
+  const ErrorCapture capture(
+      [&](const xmlError& error) { faults.push_back(dtd_fault(error, root)); });
   xmlValidateDtd(own(xmlNewValidCtxt(), xmlFreeValidCtxt).get(), document.get(),
                  dtds[static_cast<std::size_t>(dtd)].get());
 }

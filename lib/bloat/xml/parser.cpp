@@ -5,6 +5,7 @@
 
 #include <deque>
 
+#include "bloat/xml/error_capture.hpp"
 #include "bloat/xml/prescreen.hpp"
 
 namespace bloat::xml {
@@ -65,6 +66,8 @@ class Parser::State {
       const int encoding = prescreen_.is_utf8() ? XML_PARSE_IGNORE_ENC : 0;
       xmlCtxtUseOptions(context_.get(), XML_PARSE_NONET | XML_PARSE_NOENT | encoding);
     }
+    // Errors in converting from another encoding do not come to the parser's own handler.
+    const ErrorCapture capture([this](const xmlError& error) { on_error(error); });
     const int status =
         xmlParseChunk(context_.get(), text->data(), static_cast<int>(text->size()), last ? 1 : 0);
     if (status != XML_ERR_OK && context_->wellFormed == 0) fail("not well-formed XML");
@@ -93,6 +96,9 @@ class Parser::State {
 
   void on_error(const xmlError& error) {
     if (error.level < XML_ERR_ERROR) return;
+    if (error.code == XML_I18N_CONV_FAILED) {
+      return fail("the text is not in the encoding that it declares (save it as UTF-8)");
+    }
     const bool has_ended = error.code == XML_ERR_DOCUMENT_END && !open_.empty();
     const std::string_view message = error.message != nullptr ? error.message : "";
     const std::string_view first_line = message.substr(0, message.find('\n'));

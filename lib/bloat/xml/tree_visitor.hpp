@@ -194,10 +194,12 @@ class TreeVisitor {
     if (!condition && visited_ != nullptr) walk_.report(Fault::Kind::value, *visited_, fault);
   }
 
-  void require_length(std::size_t stated, std::size_t actual) {
+  /// Mends it too, for those who read without verifying.
+  void require_length(std::uint8_t& stated, std::size_t actual) {
     if (stated == actual || visited_ == nullptr) return;
     walk_.report(Fault::Kind::length, *visited_,
                  fmt::format("length is {}, expected {}", stated, actual));
+    stated = static_cast<std::uint8_t>(actual);
   }
 
  private:
