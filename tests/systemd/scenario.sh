@@ -114,11 +114,12 @@ ok "the watchdog restarts it after SIGSTOP, and leaves the idle one alone"
 ip link add lan0 up type veth peer name lan1
 ip link set lan1 up
 printf 'interface = bloat1\nlink = lan0\naddress = 203.0.113.1/24\n' >/etc/bloat/link.conf
-printf 'interface = bloat2\ncarrier = ipip\npeer = localhost\nuser = bloat\n' >/etc/bloat/ipip.conf
+echo '192.0.2.2 east' >>/etc/hosts
+printf 'interface = bloat2\ncarrier = ipip\npeer = east\nuser = bloat\n' >/etc/bloat/ipip.conf
 systemctl start bloatd@link bloatd@ipip
 ping -q -c 1 -W 1 203.0.113.2 >/dev/null || true
 bloat status bloat1 | grep -q '^  sent: [1-9]'
-bloat status bloat2 | grep -q 'endpoint: 127.0.0.1'
+bloat status bloat2 | grep -q 'endpoint: 192.0.2.2'
 ok "raw Ethernet, ipip, name lookups and a needless user work in the sandbox"
 
 dpkg --purge bloat >/dev/null 2>&1
