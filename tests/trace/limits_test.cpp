@@ -46,6 +46,7 @@ TEST(TraceLimits, StopEndlessInput) {
            {"{\"before\":[", "{},", "more than 2048 members"},
            {"{", "\"a\":{", "16"},
            {trace + "<packet><payload>", "AAAA", "octets in one"},
+           {trace + "<!--", "xxxx", "a tag or a comment passes"},
            {trace, "<packet>", "nested"},
            {"<ip>", "     ", "passes the limit"},
            {"", "\n", "empty"}}) {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <libxml/parser.h>
+#include <libxml/parserInternals.h>
 
 #include <deque>
 
@@ -98,6 +99,11 @@ class Parser::State {
     if (error.level < XML_ERR_ERROR) return;
     if (error.code == XML_I18N_CONV_FAILED) {
       return fail("the text is not in the encoding that it declares (save it as UTF-8)");
+    }
+    // That is how libxml2 reports its own limit on what it must see whole.
+    if (error.code == XML_ERR_INTERNAL_ERROR && size_ >= XML_MAX_LOOKUP_LIMIT) {
+      return fail(
+          fmt::format("a tag or a comment passes the limit of {} octets", XML_MAX_LOOKUP_LIMIT));
     }
     const bool has_ended = error.code == XML_ERR_DOCUMENT_END && !open_.empty();
     const std::string_view message = error.message != nullptr ? error.message : "";
