@@ -101,7 +101,7 @@ class Parser::State {
       return fail("the text is not in the encoding that it declares (save it as UTF-8)");
     }
     // That is how libxml2 reports its own limit on what it must see whole.
-    if (error.code == XML_ERR_INTERNAL_ERROR && size_ >= XML_MAX_LOOKUP_LIMIT) {
+    if (error.code == XML_ERR_INTERNAL_ERROR && size_ + slice_size >= XML_MAX_LOOKUP_LIMIT) {
       return fail(
           fmt::format("a tag or a comment passes the limit of {} octets", XML_MAX_LOOKUP_LIMIT));
     }
