@@ -11,7 +11,7 @@
 namespace bloat::daemon {
 namespace {
 
-constexpr int ring_octets = 12 << 20;
+constexpr int ring_octets = 10 << 20;
 constexpr std::size_t room_for_tags = 8;
 
 // Either type, in Ethernet II or behind LLC/SNAP. A frame with a VLAN's number is for that VLAN's

@@ -11,9 +11,10 @@ void base64_encode(Bytes octets, char* out) {
   const Bytes rest = octets.subspan(3 * groups);
   if (rest.empty()) return;
   out += 4 * groups;
-  const std::array<std::uint8_t, 3> group{rest[0], rest.size() == 2 ? rest[1] : std::uint8_t{0}, 0};
-  simd::plain::encode(group.data(), 1, out);
-  if (rest.size() == 1) out[2] = '=';
+  const unsigned bits = rest[0] << 10 | (rest.size() == 2 ? rest[1] << 2 : 0);
+  out[0] = simd::alphabet[bits >> 12];
+  out[1] = simd::alphabet[bits >> 6 & 63];
+  out[2] = rest.size() == 2 ? simd::alphabet[bits & 63] : '=';
   out[3] = '=';
 }
 

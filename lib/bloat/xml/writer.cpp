@@ -111,6 +111,14 @@ std::uint32_t lay_out(UdpHeader& header, std::size_t size, std::uint32_t envelop
   return header.total_length.value = total;
 }
 
+/// As sum_with_zero(), for a `checksum` that is all zeros. Most have five, and then one pass will
+/// do.
+InternetChecksum sum_with_zeros(std::string_view text, std::string_view checksum) {
+  if (checksum.size() != max_checksum_digits) return sum_with_zero(text, checksum);
+  constexpr std::uint16_t without_four_zeros = 0xffff - 2 * ('0' << 8 | '0');
+  return InternetChecksum().add_word(without_four_zeros).add(as_octets(text));
+}
+
 /// The iteration that RFC 3252 asks for. `checksum_of(sum, total)` completes the header's sum.
 template <class Header>
 void seal_header(Header& header, std::size_t payload_size, HeaderText& out,
@@ -123,8 +131,9 @@ void seal_header(Header& header, std::size_t payload_size, HeaderText& out,
         lay_out(header, size + digits, Envelope<Header>::size(payload_size));
     const Pen pen = write_part(header, out.chars.data());
     out.size = pen.next - out.chars.data();
-    checksum.value = checksum_of(sum_with_zero(out.view(), {pen.checksum, digits}), total);
-    if (decimal_digits(checksum.value) <= digits) spell(checksum, pen.checksum);
+    checksum.value = checksum_of(sum_with_zeros(out.view(), {pen.checksum, digits}), total);
+    if (decimal_digits(checksum.value) <= digits)
+      spell_digits(checksum.value, digits, pen.checksum);
     return decimal_digits(checksum.value) == digits;
   };
   if (attempt(max_checksum_digits)) return;
