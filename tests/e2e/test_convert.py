@@ -7,7 +7,8 @@ import subprocess
 
 import pytest
 
-from lab import BLOAT, PATIENCE, ROOT
+from lab import BLOAT, PATIENCE
+from tracing import OTHERS
 
 TEXT = '{"name":"é","list":[1,-2.5,null,true,4294967296]}\n"second"\n'.encode()
 
@@ -29,7 +30,7 @@ def test_there_and_back(binary, tmp_path):
 
 
 def test_sample_files_come_back_as_python_reads_them():
-    files = sorted((ROOT.parent / "shared/data/json").glob("*.json"))
+    files = sorted(OTHERS.glob("json/*.json"))
     if not files:
         pytest.skip("no samples")
     texts = [file.read_bytes() for file in files]

@@ -18,7 +18,12 @@ namespace {
 constexpr std::string_view identity_prefix = "bloat-";
 constexpr long handshake_mtu = 700;
 constexpr unsigned retransmit_microseconds = 500'000;
-constexpr std::size_t min_encrypted_body = 16;
+
+/// The tag, and with AES-GCM an explicit nonce.
+std::size_t least_encrypted_body(const SSL* ssl) {
+  const SSL_CIPHER* const cipher = SSL_get_current_cipher(ssl);
+  return SSL_CIPHER_get_cipher_nid(cipher) == NID_chacha20_poly1305 ? 16 : 8 + 16;
+}
 
 bool has_aes_instructions() {
 #if defined(__x86_64__)
@@ -219,7 +224,7 @@ bool Session::seal(Bytes data) {
 
 Session::Opened Session::open(const Record& record, MutableBytes space) {
   // Some releases of OpenSSL end the session over a record of impossible size, whoever sent it.
-  if (!record.encrypted || record.body.size() < min_encrypted_body ||
+  if (!record.encrypted || record.body.size() < least_encrypted_body(ssl_.get()) ||
       record.whole.size() > max_plaintext + max_overhead) {
     return {Verdict::forged};
   }
