@@ -86,7 +86,10 @@ TEST_F(Reassembly, AFloodIsBoundedAndCostsOnlyTheFlooder) {
 
 /// Every word of the payload is the packet's number, so a splice shows.
 TEST_F(Reassembly, LossCopiesAndReorderingNeverSpliceWhileIdsWrap) {
-  constexpr std::uint32_t packets = 140'000;
+  constexpr std::uint32_t packets = 10'000;
+  constexpr std::uint16_t skipped_ids = 31;  // So they wrap every 2,048 packets.
+  // With room for every packet, nothing but the distance between ids removes a stale one.
+  decoder = Decoder({.max_partial = packets, .max_partial_per_sender = packets});
   std::minstd_rand dice(1);
   Encoder encoder;
   FragmentCounter counter;
@@ -107,6 +110,7 @@ TEST_F(Reassembly, LossCopiesAndReorderingNeverSpliceWhileIdsWrap) {
     batch.clear();
     ASSERT_EQ(encoder.encode(packet, {}, counter, batch), Outcome::ok);
     ASSERT_EQ(batch.size(), 2);
+    counter.next += skipped_ids;
     for (std::size_t i = 0; i < batch.size(); ++i) {
       const auto fate = dice() % 10;  // 0 is lost, 1 is late, 2 comes twice.
       if (fate >= 2) receive(batch[i]);
