@@ -9,9 +9,8 @@ function(bloat_test name)
   if(BLOAT_TESTS)
     add_executable(${name}_test ${arg_SOURCES})
     target_link_libraries(${name}_test PRIVATE bloat_test_support ${arg_LIBRARIES})
-    # Both only save time in compiling. The code under test keeps its own settings.
+    # It saves time in compiling. The code under test keeps its own settings.
     target_compile_options(${name}_test PRIVATE -O0)
-    set_target_properties(${name}_test PROPERTIES UNITY_BUILD ON)
     add_test(NAME ${name} COMMAND ${name}_test --gtest_brief=1)
     add_dependencies(unit_tests ${name}_test)
     if(arg_THREADED)

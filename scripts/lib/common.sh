@@ -63,11 +63,6 @@ install_packages() {
   apt_install "${missing[@]}" || die "could not install: ${missing[*]}"
 }
 
-# Options for `build`. Parsing headers takes most of a compiler's time, and these have it done once
-# for many files.
-# shellcheck disable=SC2034 # The scripts use it.
-few_large_units=(-DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=32)
-
 # build FOLDER [-DOPTION=VALUE...] [TARGET...]: configures and builds; every target by default.
 build() {
   local folder=$1 word options=() targets=()

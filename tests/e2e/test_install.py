@@ -76,9 +76,7 @@ def test_the_example_builds_with_fetch_content_and_only_the_librarys_dependencie
     for command in ("init -q -b main", "add .", "commit -q -m Copy"):
         run("git", "-c", "user.name=test", "-c", "user.email=test@example.org", *command.split(),
             cwd=origin)
-    # Unoptimised and in few pieces, it compiles several times faster.
-    run("cmake", "-S", EXAMPLE, "-B", out, "-G", "Ninja", f"-DBLOAT_GIT_URL=file://{origin}",
-        "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0")
+    run("cmake", "-S", EXAMPLE, "-B", out, "-G", "Ninja", f"-DBLOAT_GIT_URL=file://{origin}")
     cache = (out / "CMakeCache.txt").read_text()
     assert re.search(r"^hwy_DIR", cache, re.M)
     assert not re.findall(r"^(?!//).*(?:spdlog|pcap|mnl|microhttpd|libsystemd|program_options|"
