@@ -84,7 +84,7 @@ TEST_F(Reassembly, AFloodIsBoundedAndCostsOnlyTheFlooder) {
   EXPECT_EQ(decoder.partial_packets(), DecodeOptions().max_partial);
 }
 
-/// Every word of the payload is the packet's number, so a splice shows.
+/// The payload's first and last words are the packet's number, so a splice shows.
 TEST_F(Reassembly, LossCopiesAndReorderingNeverSpliceWhileIdsWrap) {
   constexpr std::uint32_t packets = 10'000;
   constexpr std::uint16_t skipped_ids = 31;  // So they wrap every 2,048 packets.
