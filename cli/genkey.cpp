@@ -3,7 +3,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/files.hpp"
-#include "daemon/config/key.hpp"
+#include "common/config/key.hpp"
 
 namespace bloat::cli {
 namespace {
@@ -20,7 +20,7 @@ void keep_output_private() {
 
 Exit print_new_key(const Arguments& /*arguments*/) {
   keep_output_private();
-  print(must(daemon::generate_key_file()));
+  print(must(generate_key_file()));
   return Exit::success;
 }
 

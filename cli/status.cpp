@@ -2,8 +2,8 @@
 
 #include "cli/commands.hpp"
 #include "cli/files.hpp"
-#include "daemon/control/client.hpp"
-#include "daemon/control/status_socket.hpp"
+#include "common/status/client.hpp"
+#include "common/status/status_socket.hpp"
 
 namespace bloat::cli {
 namespace {
@@ -21,11 +21,10 @@ Exit show_status(const Arguments& arguments) {
   if (!arguments.operands.empty()) interface = arguments.operands.front();
 
   if (metrics) {
-    print(daemon::merge_metrics(must(daemon::ask_daemons(interface, daemon::metrics_path))));
+    print(merge_metrics(must(ask_daemons(interface, metrics_path))));
     return Exit::success;
   }
-  const auto pages =
-      must(daemon::ask_daemons(interface, json ? daemon::json_path : daemon::text_path));
+  const auto pages = must(ask_daemons(interface, json ? json_path : text_path));
   for (const std::string& page : pages) {
     if (!json && &page != &pages.front()) print("\n");
     print(page);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "daemon/config/loader.hpp"
+#include "common/config/loader.hpp"
 #include "daemon/control/server.hpp"
 #include "daemon/device/interface.hpp"
 #include "daemon/device/tun_device.hpp"

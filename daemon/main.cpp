@@ -30,6 +30,9 @@ int run_bloatd(const std::vector<std::string>& arguments) {
   if (const auto kernel = simd::requested_kernel(); !kernel) {
     return fail_with(exit_bad_configuration, kernel.error());
   }
+  for (const std::string& path : loader->unchecked_keys()) {
+    log::warning("the key in {} is not checked, as this user may not read it", path);
+  }
   if (action == Action::check_config) return EXIT_SUCCESS;
 
   log::set_level(settings->reloadable.log_level);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "bloat/base/unique_fd.hpp"
-#include "daemon/config/settings.hpp"
+#include "common/config/settings.hpp"
 
 namespace bloat::daemon {
 

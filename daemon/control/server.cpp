@@ -3,10 +3,10 @@
 #include <netinet/in.h>
 #include <sys/eventfd.h>
 
+#include "common/status/status_socket.hpp"
 #include "daemon/control/http_server.hpp"
 #include "daemon/control/mailbox.hpp"
 #include "daemon/control/status_forms.hpp"
-#include "daemon/control/status_socket.hpp"
 #include "daemon/service/log.hpp"
 
 namespace bloat::daemon {

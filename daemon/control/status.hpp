@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "daemon/config/settings.hpp"
+#include "common/config/settings.hpp"
 #include "daemon/control/drops.hpp"
 
 namespace bloat::daemon {

@@ -4,7 +4,7 @@
 
 #include "bloat/codec/types.hpp"
 #include "bloat/packet/ethernet.hpp"
-#include "daemon/config/settings.hpp"
+#include "common/config/settings.hpp"
 
 namespace bloat::daemon {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "bloat/codec/encoder.hpp"
-#include "daemon/config/settings.hpp"
+#include "common/config/settings.hpp"
 #include "daemon/control/status.hpp"
 #include "daemon/system/clock.hpp"
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "daemon/config/net.hpp"
+#include "common/net/endpoint.hpp"
 
 namespace bloat::daemon {
 

@@ -15,8 +15,6 @@
 
 namespace bloat::daemon {
 
-std::string to_string(Errno error) { return std::generic_category().message(error.number); }
-
 namespace log {
 namespace {
 

@@ -11,15 +11,10 @@
 #include <string>
 #include <type_traits>
 
-#include "daemon/service/log_level.hpp"
+#include "common/config/log_level.hpp"
+#include "common/text/errno.hpp"
 
 namespace bloat::daemon {
-
-/// An error number, shown as the system's words for it.
-struct Errno {
-  int number;
-};
-std::string to_string(Errno error);
 
 namespace log {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "bloat/base/result.hpp"
-#include "daemon/config/net.hpp"
+#include "common/net/endpoint.hpp"
 #include "daemon/system/event_loop.hpp"
 
 namespace bloat::daemon {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "daemon/config/settings.hpp"
+#include "common/config/settings.hpp"
 #include "daemon/system/links.hpp"
 
 namespace bloat::daemon {

@@ -4,8 +4,8 @@
 #include <set>
 
 #include "bloat/base/text.hpp"
-#include "daemon/config/ini.hpp"
-#include "daemon/config/interpret.hpp"
+#include "common/config/ini.hpp"
+#include "common/config/interpret.hpp"
 #include "support/fuzz.hpp"
 
 namespace bloat {

@@ -1,11 +1,11 @@
 #include <fmt/core.h>
 
+#include "common/config/ini.hpp"
+#include "common/config/values.hpp"
 #include "config/folder.hpp"
-#include "daemon/config/ini.hpp"
-#include "daemon/config/values.hpp"
 #include "support/files.hpp"
 
-namespace bloat::daemon {
+namespace bloat {
 namespace {
 
 using ConfigurationFile = ConfigFolder;
@@ -139,4 +139,4 @@ TEST_F(ConfigurationFile, IsRefusedPastItsLimits) {
 }
 
 }  // namespace
-}  // namespace bloat::daemon
+}  // namespace bloat

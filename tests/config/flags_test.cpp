@@ -1,6 +1,6 @@
 #include "config/folder.hpp"
 
-namespace bloat::daemon {
+namespace bloat {
 namespace {
 
 using Flags = ConfigFolder;
@@ -61,4 +61,4 @@ TEST_F(Flags, MistakesAreNamed) {
 }
 
 }  // namespace
-}  // namespace bloat::daemon
+}  // namespace bloat

@@ -6,9 +6,9 @@
 #include <filesystem>
 #include <fstream>
 
-#include "daemon/config/loader.hpp"
+#include "common/config/loader.hpp"
 
-namespace bloat::daemon {
+namespace bloat {
 
 /// A folder with the keys a.key and b.key, in which a test writes lab.conf.
 class ConfigFolder : public testing::Test {
@@ -69,4 +69,4 @@ inline Key key_of(std::uint8_t octet) {
   return Key(octets);
 }
 
-}  // namespace bloat::daemon
+}  // namespace bloat

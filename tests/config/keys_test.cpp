@@ -2,7 +2,7 @@
 
 #include "config/folder.hpp"
 
-namespace bloat::daemon {
+namespace bloat {
 namespace {
 
 class KeyFile : public ConfigFolder {
@@ -65,4 +65,4 @@ TEST_F(KeyFile, AKeyInTheWrongPlaceIsNotQuoted) {
 }
 
 }  // namespace
-}  // namespace bloat::daemon
+}  // namespace bloat

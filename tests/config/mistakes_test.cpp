@@ -1,6 +1,6 @@
 #include "config/folder.hpp"
 
-namespace bloat::daemon {
+namespace bloat {
 namespace {
 
 class Mistakes : public ConfigFolder {
@@ -86,4 +86,4 @@ TEST_F(Mistakes, BetweenPeers) {
 }
 
 }  // namespace
-}  // namespace bloat::daemon
+}  // namespace bloat

@@ -1,6 +1,6 @@
 #include "config/folder.hpp"
 
-namespace bloat::daemon {
+namespace bloat {
 namespace {
 
 TEST(Endpoints, ComeBackAsTheyWereWritten) {
@@ -33,4 +33,4 @@ TEST(SocketAddresses, AMappedOneIsIpv4) {
 }
 
 }  // namespace
-}  // namespace bloat::daemon
+}  // namespace bloat

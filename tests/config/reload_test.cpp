@@ -1,6 +1,6 @@
 #include "config/folder.hpp"
 
-namespace bloat::daemon {
+namespace bloat {
 namespace {
 
 class Reloading : public ConfigFolder {
@@ -40,4 +40,4 @@ TEST_F(Reloading, RefusesPeersThatDoNotSuitTheRunningDaemon) {
 }
 
 }  // namespace
-}  // namespace bloat::daemon
+}  // namespace bloat

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
+#include "common/status/client.hpp"
 #include "control/sample_status.hpp"
-#include "daemon/control/client.hpp"
 #include "daemon/control/status_forms.hpp"
 #include "support/files.hpp"
 

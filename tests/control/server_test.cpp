@@ -5,9 +5,9 @@
 
 #include <future>
 
-#include "daemon/control/client.hpp"
+#include "common/status/client.hpp"
+#include "common/status/status_socket.hpp"
 #include "daemon/control/status_forms.hpp"
-#include "daemon/control/status_socket.hpp"
 
 namespace bloat::daemon {
 namespace {

@@ -10,8 +10,8 @@
 
 #include "bloat/base/result.hpp"
 #include "bloat/codec/datagram_batch.hpp"
+#include "common/config/key.hpp"
 #include "daemon/carrier/dtls/record.hpp"
-#include "daemon/config/key.hpp"
 
 struct bio_method_st;
 

@@ -1,2 +1,2 @@
-target_sources(bloat PRIVATE document.cpp payload.cpp reader.cpp reader_strings.cpp writer.cpp)
+bloat_sources(bloat)
 target_sources(bloat PUBLIC FILE_SET HEADERS FILES document.hpp payload.hpp reader.hpp writer.hpp)

@@ -1,1 +1,1 @@
-target_sources(bloat PRIVATE ethernet.cpp merger.cpp splitter.cpp tcp_layout.cpp)
+bloat_sources(bloat)

@@ -1,3 +1,3 @@
-target_sources(bloat PRIVATE input.cpp output.cpp payload_reader.cpp refusals.cpp utf8.cpp)
+bloat_sources(bloat)
 target_sources(bloat PUBLIC FILE_SET HEADERS
                FILES input.hpp limits.hpp output.hpp payload_reader.hpp)

@@ -1,1 +1,1 @@
-target_sources(bloat PRIVATE assemble.cpp describe.cpp options.cpp)
+bloat_sources(bloat)

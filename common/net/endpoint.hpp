@@ -1,0 +1,48 @@
+// Where a socket or a peer is, as people write it.
+#pragma once
+
+#include <sys/socket.h>
+
+#include <compare>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+
+#include "bloat/base/ip_address.hpp"
+
+namespace bloat {
+
+inline constexpr Port default_udp_port{3252};
+
+/// 192.0.2.1:3252 or [2001:db8::1]:3252. Where there are no ports, as on ipip, the port is 0.
+struct SocketAddress {
+  IpAddress address;
+  Port port{};
+
+  /// From a sockaddr_in or a sockaddr_in6. A mapped IPv4 address becomes a plain one.
+  static SocketAddress from_native(const sockaddr& native);
+  /// Returns the size of what it wrote.
+  socklen_t to_native(sockaddr_storage& native) const;
+  auto operator<=>(const SocketAddress&) const = default;
+};
+
+/// A host that has yet to be resolved, and its port.
+struct HostName {
+  std::string name;
+  Port port{};
+
+  auto operator<=>(const HostName&) const = default;
+};
+
+/// Where a peer is.
+using Endpoint = std::variant<MacAddress, SocketAddress, HostName>;
+
+/// A port that is left out is 0. A port alone, as in ":3252", has the address "::".
+std::optional<Endpoint> parse_endpoint(std::string_view text);
+
+std::string to_string(const SocketAddress& address);
+std::string to_string(const HostName& host);
+std::string to_string(const Endpoint& endpoint);
+
+}  // namespace bloat

@@ -1,0 +1,115 @@
+#include "common/status/client.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <system_error>
+
+#include "bloat/base/text.hpp"
+#include "common/status/status_socket.hpp"
+
+namespace bloat {
+namespace {
+
+constexpr std::chrono::seconds client_patience{10};
+constexpr std::size_t max_reply_size = 64 << 20;
+
+/// All that the daemon sends. It is nothing if the daemon will not talk to this user.
+Result<std::string> exchange(const StatusSocket& place, std::string_view path) {
+  const auto deadline = std::chrono::steady_clock::now() + client_patience;
+  const timeval timeout{.tv_sec = client_patience.count()};
+  const UniqueFd socket(::socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0));
+  if (!socket ||
+      ::setsockopt(socket.get(), SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof timeout) != 0 ||
+      ::setsockopt(socket.get(), SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof timeout) != 0 ||
+      connect_to(socket.get(), place) != 0) {
+    return Error{"cannot be reached: " + std::generic_category().message(errno)};
+  }
+  const std::string request = fmt::format("GET {} HTTP/1.0\r\n\r\n", path);
+  // If this fails, the daemon has hung up, which reading will show.
+  ::send(socket.get(), request.data(), request.size(), MSG_NOSIGNAL);
+
+  std::string reply;
+  std::array<char, 16384> piece{};
+  while (std::chrono::steady_clock::now() < deadline) {
+    const ssize_t size = ::recv(socket.get(), piece.data(), piece.size(), 0);
+    if (size == 0 || (size < 0 && errno == ECONNRESET)) return reply;
+    if (size > 0) reply.append(piece.data(), size);
+    if (reply.size() > max_reply_size) return Error{"answers with more than any status holds"};
+  }
+  return Error{fmt::format("did not answer in {} s; is it stopped?", client_patience.count())};
+}
+
+// The socket's name does not prove who is behind it.
+std::string printable_lines(std::string_view text) {
+  std::string lines;
+  while (!text.empty()) {
+    const std::size_t length = std::min(text.find('\n'), text.size());
+    lines += printable(text.substr(0, length), length) + '\n';
+    text.remove_prefix(std::min(length + 1, text.size()));
+  }
+  return lines;
+}
+
+Result<std::string> body_of(std::string_view reply) {
+  constexpr std::string_view blank_line = "\r\n\r\n";
+  const std::size_t end = reply.find(blank_line);
+  if (end == std::string_view::npos) return Error{"broke off its answer"};
+  const std::string_view head = reply.substr(0, end + 2);
+  const std::string_view body = reply.substr(end + blank_line.size());
+  if (head.find(fmt::format("Content-Length: {}\r\n", body.size())) == std::string_view::npos) {
+    return Error{"broke off its answer"};
+  }
+  if (!head.starts_with("HTTP/1.1 200 ") && !head.starts_with("HTTP/1.0 200 ")) {
+    return Error{"says: " + printable(trim(body))};
+  }
+  return printable_lines(body);
+}
+
+Error about_daemon(const StatusSocket& place, std::string_view what) {
+  return {fmt::format("the daemon of {} {}", printable(place.interface), what)};
+}
+
+Result<std::vector<StatusSocket>> sockets_to_ask(const std::optional<std::string>& interface) {
+  auto places = find_status_sockets();
+  if (!places) return places;
+  if (places->empty()) return Error{"no bloatd is running in this network namespace"};
+  std::string names;
+  for (const StatusSocket& place : *places) names += " " + place.interface;
+  if (interface) std::erase_if(*places, [&](const auto& at) { return at.interface != *interface; });
+  if (places->empty()) {
+    return Error{fmt::format("no bloatd has an interface '{}' in this network namespace; try:{}",
+                             printable(interface.value_or("")), printable(names, 200))};
+  }
+  const auto twin = std::ranges::adjacent_find(*places, {}, &StatusSocket::interface);
+  if (twin != places->end()) {
+    return Error{fmt::format("two programs claim to be the daemon of {}; `ss -xlp` shows them",
+                             printable(twin->interface))};
+  }
+  return places;
+}
+
+}  // namespace
+
+Result<std::vector<std::string>> ask_daemons(const std::optional<std::string>& interface,
+                                             std::string_view path) {
+  const auto places = sockets_to_ask(interface);
+  if (!places) return places.error();
+  std::vector<std::string> pages;
+  for (const StatusSocket& place : *places) {
+    const auto reply = exchange(place, path);
+    if (!reply) return about_daemon(place, reply.error().cause);
+    if (reply->empty() && ::geteuid() != 0) continue;
+    auto page = body_of(*reply);
+    if (!page) return about_daemon(place, page.error().cause);
+    pages.push_back(std::move(*page));
+  }
+  if (pages.empty()) {
+    return about_daemon(places->front(), "answers only root and its own user; try sudo");
+  }
+  return pages;
+}
+
+}  // namespace bloat
