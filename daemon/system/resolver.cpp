@@ -56,7 +56,7 @@ struct Resolver::Shared {
   int threads = 0;
 };
 
-Resolver::Resolver(EventLoop& loop, int family, Handler handler)
+Resolver::Resolver(EventLoop& loop, int family, SocketMark /*mark*/, Handler handler)
     : shared_(std::make_shared<Shared>(family)),
       handler_(std::move(handler)),
       watch_(loop, shared_->answered.get(), [this] { report(); }) {}

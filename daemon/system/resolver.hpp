@@ -8,6 +8,7 @@
 #include "bloat/base/result.hpp"
 #include "common/net/endpoint.hpp"
 #include "daemon/system/event_loop.hpp"
+#include "daemon/system/socket_mark.hpp"
 
 namespace bloat::daemon {
 
@@ -18,7 +19,9 @@ class Resolver {
   using Handler = std::function<void(const HostName&, const Answer&)>;
 
   /// `family` is AF_INET, AF_INET6 or AF_UNSPEC.
-  Resolver(EventLoop& loop, int family, Handler handler);
+  Resolver(EventLoop& loop, int family, SocketMark mark, Handler handler);
+  Resolver(EventLoop& loop, int family, Handler handler)
+      : Resolver(loop, family, SocketMark::none, std::move(handler)) {}
   Resolver(const Resolver&) = delete;
   Resolver& operator=(const Resolver&) = delete;
   /// Does not wait for lookups that are under way.
