@@ -1,2 +1,2 @@
-bloat_test(packet SOURCES ethernet_test.cpp offload_test.cpp)
+bloat_test(packet SOURCES dissect_test.cpp ethernet_test.cpp offload_test.cpp)
 bloat_fuzzer(offload SOURCES offload_fuzzer.cpp)

@@ -30,6 +30,14 @@ T load(Bytes octets, std::size_t offset, std::endian order = std::endian::big) {
   return in_order(value, order);
 }
 
+/// The `N` octets at `offset`, which the caller knows to be inside `octets`.
+template <std::size_t N>
+std::array<std::uint8_t, N> load_array(Bytes octets, std::size_t offset) {
+  std::array<std::uint8_t, N> array;
+  std::memcpy(array.data(), octets.subspan(offset, N).data(), N);
+  return array;
+}
+
 /// Puts a number at `offset`, which the caller knows to be inside `octets`.
 template <std::unsigned_integral T>
 void store(MutableBytes octets, std::size_t offset, std::type_identity_t<T> value,

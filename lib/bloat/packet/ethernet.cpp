@@ -1,36 +1,61 @@
 #include "bloat/packet/ethernet.hpp"
 
-#include "bloat/base/cursor.hpp"
-
 namespace bloat {
 namespace {
 
 constexpr std::array<std::uint8_t, 6> snap_prefix{0xaa, 0xaa, 0x03, 0, 0, 0};
-constexpr std::size_t tag_offset = 12;
-constexpr std::size_t tag_size = 4;
+constexpr std::array<std::uint8_t, 6> bridge_tunnel_prefix{0xaa, 0xaa, 0x03, 0, 0, 0xf8};
+constexpr std::size_t type_offset = 12;
+
+bool skip_llc_header(const std::array<std::uint8_t, 6>& prefix, EtherType& type, Bytes& payload) {
+  if (payload.size() < snap_header_size || load_array<6>(payload, 0) != prefix) return false;
+  type = EtherType{load<std::uint16_t>(payload, prefix.size())};
+  payload = payload.subspan(snap_header_size);
+  return true;
+}
 
 }  // namespace
 
-std::optional<EthernetFrame> parse_ethernet(Bytes frame) {
-  ReadCursor in(frame);
-  EthernetHeader header{{in.read_array<6>()}, {in.read_array<6>()}};
-  std::size_t tags = 0;
-  header.type = EtherType{in.read<std::uint16_t>()};
-  for (; header.type == EtherType::vlan || header.type == EtherType::service_vlan; ++tags) {
-    in.take(2);
-    header.type = EtherType{in.read<std::uint16_t>()};
+bool skip_vlan_tags(EtherType& type, Bytes& payload) {
+  for (; is_vlan_tag(type); payload = payload.subspan(VlanTagView::size)) {
+    if (payload.size() < VlanTagView::size) return false;
+    type = EtherType{load<std::uint16_t>(payload, 2)};
   }
-  if (!in.ok()) return std::nullopt;
+  return true;
+}
 
-  Bytes payload = in.rest();
-  const auto length = static_cast<std::size_t>(header.type);
-  if (length >= snap_header_size && length <= snap_header_size + max_snap_payload &&
-      payload.size() >= snap_header_size && in.read_array<6>() == snap_prefix) {
-    header.type = EtherType{in.read<std::uint16_t>()};
-    header.encapsulation = Encapsulation::snap;
-    payload = payload.first(std::min(length, payload.size())).subspan(snap_header_size);
+bool skip_snap(EtherType& type, Bytes& payload) {
+  return type <= EtherType{snap_header_size + max_snap_payload} &&
+         skip_llc_header(snap_prefix, type, payload);
+}
+
+void skip_any_encapsulation(EtherType& type, Bytes& payload) {
+  while (skip_vlan_tags(type, payload) && is_length(type) &&
+         (skip_llc_header(snap_prefix, type, payload) ||
+          skip_llc_header(bridge_tunnel_prefix, type, payload))) {
   }
-  return EthernetFrame{header, frame.subspan(tag_offset, tags * tag_size), payload};
+}
+
+std::optional<EthernetFrame> parse_ethernet(Bytes frame) {
+  if (frame.size() < ethernet_header_size) return std::nullopt;
+  EthernetHeader header{{load_array<6>(frame, 0)},
+                        {load_array<6>(frame, sizeof(MacAddress))},
+                        EtherType{load<std::uint16_t>(frame, type_offset)}};
+  Bytes payload = frame.subspan(ethernet_header_size);
+  if (!skip_vlan_tags(header.type, payload)) return std::nullopt;
+  const Bytes tags =
+      frame.subspan(type_offset, frame.size() - ethernet_header_size - payload.size());
+
+  const auto length = std::max(static_cast<std::size_t>(header.type), snap_header_size);
+  if (skip_snap(header.type, payload)) {
+    header.encapsulation = Encapsulation::snap;
+    payload = payload.first(std::min(length - snap_header_size, payload.size()));
+  }
+  return EthernetFrame{header, tags, payload};
+}
+
+EtherType ether_type_of_datagram(Bytes datagram) {
+  return !datagram.empty() && datagram[0] == '<' ? EtherType::bloat : EtherType::bloat_compact;
 }
 
 Bytes write_ethernet_header(const EthernetHeader& header, std::size_t payload_size,

@@ -1,58 +1,97 @@
-// Where the fields of binary IP, TCP and UDP headers lie, and the rules that they share.
+// An IP packet of either family, as links and captures deliver it: whole, padded, cut short, or
+// not yet segmented.
 #pragma once
 
-#include "bloat/base/address.hpp"
-#include "bloat/base/cursor.hpp"
-#include "bloat/packet/protocol.hpp"
-#include "bloat/simd/checksum.hpp"
+#include "bloat/base/ip_address.hpp"
+#include "bloat/packet/icmp.hpp"
+#include "bloat/packet/ipv6.hpp"
+#include "bloat/packet/tcp.hpp"
+#include "bloat/packet/transport_checksum.hpp"
+#include "bloat/packet/udp.hpp"
 
 namespace bloat {
 
-namespace ipv4_field {
-inline constexpr std::size_t tos = 1, total_length = 2, id = 4, flags = 6, ttl = 8, protocol = 9,
-                             checksum = 10, source = 12, destination = 16;
-}
-namespace ipv6_field {
-inline constexpr std::size_t payload_length = 4, next_header = 6, hop_limit = 7, source = 8,
-                             destination = 24;
-}
-namespace tcp_field {
-inline constexpr std::size_t sequence = 4, acknowledgement = 8, offset = 12, flags = 13,
-                             window = 14, checksum = 16, urgent = 18;
-}
-namespace udp_field {
-inline constexpr std::size_t length = 4, checksum = 6;
-}
+struct IpView {
+  bool is_ipv6 = false;
+  Protocol protocol{};  ///< Of the payload, behind any extension headers.
+  bool more_fragments = false;
+  bool has_fragment_header = false;
+  std::uint16_t fragment_offset = 0;  ///< In octets.
+  Bytes header;                       ///< With options or extension headers.
+  Bytes payload;                      ///< As much of it as is there.
+  std::size_t payload_length = 0;     ///< As the header states it.
+  Bytes trailer;                      ///< What follows the packet in its frame.
 
-inline constexpr std::uint16_t ipv4_dont_fragment = 0x4000;
-inline constexpr std::size_t max_ipv4_size = 65'535;
+  /// Nothing unless `packet` begins with a whole IP header. No length in it is trusted. A capture
+  /// may have cut `missing` octets off the end, which counts where the header states no length.
+  static std::optional<IpView> parse(Bytes packet, std::size_t missing = 0);
 
-/// The first four bits of a packet; 0 if it is empty.
-constexpr int ip_version(Bytes packet) { return packet.empty() ? 0 : packet[0] >> 4; }
+  // Each of these two is for packets of its own family.
+  [[nodiscard]] Ipv4View v4() const { return {header}; }
+  [[nodiscard]] Ipv6View v6() const { return {header.first(ipv6_header_size)}; }
 
-/// What a 16-bit length field holds: as in Linux's BIG TCP, 0 for a size that does not fit.
-constexpr std::uint16_t length_field(std::size_t size) { return size > max_ipv4_size ? 0 : size; }
-
-/// In UDP a checksum of 0 means none, so its other form stands in for it.
-constexpr std::uint16_t never_zero(std::uint16_t checksum) {
-  return checksum == 0 ? 0xffff : checksum;
-}
-
-/// The sum of the pseudo-header for `size` octets of TCP or UDP, given that of the two addresses.
-constexpr InternetChecksum pseudo_header_sum(InternetChecksum addresses, Protocol protocol,
-                                             std::size_t size) {
-  return addresses.add_word(static_cast<std::uint16_t>(protocol))
-      .add_word(size >> 16)
-      .add_word(size);
-}
-
-inline InternetChecksum pseudo_header_sum(const Ipv4Address& source, const Ipv4Address& destination,
-                                          Protocol protocol, std::size_t size) {
-  InternetChecksum addresses;
-  for (const Bytes octets : {Bytes(source.octets), Bytes(destination.octets)}) {
-    addresses.add_word(load<std::uint16_t>(octets, 0)).add_word(load<std::uint16_t>(octets, 2));
+  /// The source address, and right behind it the destination address.
+  [[nodiscard]] Bytes addresses() const {
+    return is_ipv6 ? header.subspan(ipv6_field::source, 2 * sizeof(Ipv6Address))
+                   : header.subspan(ipv4_field::source, 2 * sizeof(Ipv4Address));
   }
-  return pseudo_header_sum(addresses, protocol, size);
-}
+  [[nodiscard]] IpAddress source() const {
+    return is_ipv6 ? IpAddress(v6().source()) : IpAddress(v4().source());
+  }
+  [[nodiscard]] IpAddress destination() const {
+    return is_ipv6 ? IpAddress(v6().destination()) : IpAddress(v4().destination());
+  }
+  [[nodiscard]] std::uint8_t traffic_class() const {
+    return is_ipv6 ? v6().traffic_class() : v4().tos();
+  }
+  [[nodiscard]] std::uint8_t hop_limit() const { return is_ipv6 ? v6().hop_limit() : v4().ttl(); }
+  /// IPv4's id, or IPv6's flow label.
+  [[nodiscard]] std::uint32_t id() const { return is_ipv6 ? v6().flow_label() : v4().id(); }
+
+  [[nodiscard]] bool is_fragment() const { return more_fragments || is_later_fragment(); }
+  /// Such a fragment does not begin with a header of `protocol`.
+  [[nodiscard]] bool is_later_fragment() const { return fragment_offset != 0; }
+  /// As much of the packet as is there, without the trailer.
+  [[nodiscard]] Bytes packet() const { return {header.data(), header.size() + payload.size()}; }
+
+  /// The payload if it begins with a header of protocol `which`, else nothing.
+  [[nodiscard]] Bytes payload_of(Protocol which) const {
+    return protocol == which && !is_later_fragment() ? payload : Bytes();
+  }
+  /// The payload if it is ICMP in IPv4, or ICMPv6 in IPv6, else nothing.
+  [[nodiscard]] Bytes icmp_message() const {
+    return payload_of(is_ipv6 ? Protocol::icmpv6 : Protocol::icmp);
+  }
+  [[nodiscard]] std::optional<IcmpView> icmp() const { return IcmpView::parse(icmp_message()); }
+  [[nodiscard]] std::optional<TcpView> tcp() const {
+    return TcpView::parse(payload_of(Protocol::tcp));
+  }
+  [[nodiscard]] std::optional<UdpView> udp() const {
+    return UdpView::parse(payload_of(Protocol::udp));
+  }
+  /// The four octets of both ports of TCP or UDP, which even a cut header may have, else nothing.
+  [[nodiscard]] Bytes ports() const {
+    const Bytes segment = payload_of(protocol == Protocol::tcp ? Protocol::tcp : Protocol::udp);
+    return segment.size() < 4 ? Bytes() : segment.first(4);
+  }
+};
+
+/// An IP header without options or extension headers. The addresses decide its family.
+struct PlainIpHeader {
+  IpAddress source;
+  IpAddress destination;
+  Protocol protocol{};
+  std::uint8_t traffic_class = 0;
+  std::uint8_t hop_limit = 0;
+  std::uint32_t id = 0;  ///< IPv4's id, or IPv6's flow label.
+};
+
+/// Writes a header for `payload_size` octets, and returns the part of `out` that it took. `out`
+/// must have room for it.
+Bytes write_ip_header(const PlainIpHeader& header, std::size_t payload_size, MutableBytes out);
+
+/// Takes one from the TTL or hop limit of the IP packet that `packet` begins with, and adjusts
+/// IPv4's checksum. False, with nothing changed, if no hop would be left or the packet is not IP.
+[[nodiscard]] bool lower_hop_limit(MutableBytes packet);
 
 }  // namespace bloat

@@ -16,11 +16,6 @@ bool has_psh(Bytes packet, const TcpLayout& layout) {
   return (packet[layout.tcp + tcp_field::flags] & tcp_flag::psh) != 0;
 }
 
-/// Whether a checksum verifies, and is not the other zero, which splitting would not give back.
-bool is_as_computed(const InternetChecksum& sum, Bytes header, std::size_t field) {
-  return sum.value() == 0 && load<std::uint16_t>(header, field) != 0xffff;
-}
-
 /// Plain data without IP options or a trailer. The kernel does not check a merged packet, so its
 /// checksums must be right.
 bool is_mergeable(Bytes packet, const TcpLayout& layout) {
@@ -38,9 +33,9 @@ bool is_mergeable(Bytes packet, const TcpLayout& layout) {
                 load<std::uint16_t>(ip, ipv6_field::payload_length) == tcp.size()
           : ip_size == ipv4_header_size &&
                 load<std::uint16_t>(ip, ipv4_field::total_length) == ip.size() &&
-                is_as_computed(InternetChecksum().add(ip.first(ip_size)), ip, ipv4_field::checksum);
+                is_as_computed(Ipv4View{ip}.checksum(), InternetChecksum().add(ip.first(ip_size)));
   return ip_is_plain &&
-         is_as_computed(layout.pseudo_header(packet).add(tcp), tcp, tcp_field::checksum);
+         is_as_computed(TcpView{tcp}.checksum(), layout.pseudo_header(packet).add(tcp));
 }
 
 /// All that splitting copies from the first segment into the others, but for addresses and ports.

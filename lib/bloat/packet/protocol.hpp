@@ -7,25 +7,57 @@ namespace bloat {
 
 /// An IP protocol number. Any value may occur; these have a meaning here.
 enum class Protocol : std::uint8_t {
+  hop_by_hop = 0,
   icmp = 1,
+  igmp = 2,
   ipip = 4,
   tcp = 6,
   udp = 17,
   ipv6 = 41,
+  routing = 43,
+  fragment = 44,
+  gre = 47,
   icmpv6 = 58,
+  no_next_header = 59,
+  destination_options = 60,
+  ospf = 89,
   etherip = 97,
+  vrrp = 112,
+  mpls = 137,
 };
 
-/// Likewise for Ethernet.
+constexpr bool is_ipv6_extension(Protocol protocol) {
+  return protocol == Protocol::hop_by_hop || protocol == Protocol::routing ||
+         protocol == Protocol::fragment || protocol == Protocol::destination_options;
+}
+
+/// An EtherType, or below 0x600 an 802.3 length. Any value may occur; these have a meaning here.
 enum class EtherType : std::uint16_t {
   ipv4 = 0x0800,
   arp = 0x0806,
+  bridged_ethernet = 0x6558,
+  reverse_arp = 0x8035,
   vlan = 0x8100,
   ipv6 = 0x86dd,
+  slow_protocols = 0x8809,
+  mpls = 0x8847,
+  mpls_multicast = 0x8848,
   service_vlan = 0x88a8,
   bloat_compact = 0x88b5,
+  lldp = 0x88cc,
+  legacy_vlan = 0x9100,  ///< The outer tag of switches from before 802.1ad.
   bloat = 0xbeef,
 };
+
+constexpr bool is_length(EtherType type) { return type < EtherType{0x600}; }
+constexpr bool is_ip(EtherType type) { return type == EtherType::ipv4 || type == EtherType::ipv6; }
+constexpr bool is_bloat(EtherType type) {
+  return type == EtherType::bloat || type == EtherType::bloat_compact;
+}
+constexpr bool is_vlan_tag(EtherType type) {
+  return type == EtherType::vlan || type == EtherType::service_vlan ||
+         type == EtherType::legacy_vlan;
+}
 
 // Without options, extension headers or tags.
 inline constexpr std::size_t ethernet_header_size = 14;

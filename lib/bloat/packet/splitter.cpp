@@ -8,8 +8,9 @@ bool finish_checksum(MutableBytes packet, const Offload& offload) {
   const std::size_t field = offload.checksum_start + offload.checksum_offset;
   if (field + sizeof(std::uint16_t) > packet.size()) return false;
   const std::uint16_t checksum = internet_checksum(packet.subspan(offload.checksum_start));
-  const bool is_tcp = offload.checksum_offset == tcp_field::checksum;
-  store<std::uint16_t>(packet, field, is_tcp ? checksum : never_zero(checksum));
+  // The kernel does not name the protocol, but only UDP has its checksum at this offset.
+  const bool is_udp = offload.checksum_offset == udp_field::checksum;
+  store<std::uint16_t>(packet, field, is_udp ? checksum_field(Protocol::udp, checksum) : checksum);
   return true;
 }
 

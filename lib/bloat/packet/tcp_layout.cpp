@@ -3,52 +3,26 @@
 #include "bloat/packet/ethernet.hpp"
 
 namespace bloat {
-namespace {
-
-/// The size of the IP header, if TCP follows it.
-std::optional<std::size_t> ipv4_before_tcp(Bytes packet) {
-  constexpr std::uint16_t fragment_bits = 0x3fff;
-  if (packet.size() < ipv4_header_size) return std::nullopt;
-  const std::size_t size = std::size_t{4} * (packet[0] & 15);
-  if (size < ipv4_header_size || Protocol{packet[ipv4_field::protocol]} != Protocol::tcp ||
-      (load<std::uint16_t>(packet, ipv4_field::flags) & fragment_bits) != 0) {
-    return std::nullopt;
-  }
-  return size;
-}
-
-std::optional<std::size_t> ipv6_before_tcp(Bytes packet) {
-  constexpr Protocol hop_by_hop{0}, routing{43}, destination_options{60};
-  if (packet.size() < ipv6_header_size) return std::nullopt;
-  Protocol next{packet[ipv6_field::next_header]};
-  std::size_t size = ipv6_header_size;
-  while ((next == hop_by_hop || next == routing || next == destination_options) &&
-         size + 2 <= packet.size()) {
-    next = Protocol{packet[size]};
-    size += std::size_t{8} * (packet[size + 1] + 1);
-  }
-  return next == Protocol::tcp ? std::optional(size) : std::nullopt;
-}
-
-}  // namespace
 
 std::optional<TcpLayout> TcpLayout::find(Bytes packet, bool has_ethernet) {
-  Bytes ip = packet;
+  Bytes network = packet;
   if (has_ethernet) {
     const std::optional<EthernetFrame> frame = parse_ethernet(packet);
-    if (!frame || frame->header.encapsulation != Encapsulation::ethernet2) return std::nullopt;
-    ip = frame->payload;
-    if (frame->header.type != (ip_version(ip) == 6 ? EtherType::ipv6 : EtherType::ipv4)) return {};
+    if (!frame || !frame->is_standard()) return std::nullopt;
+    network = frame->payload;
+    if (frame->header.type != ether_type_of_ip(network)) return std::nullopt;
   }
-  TcpLayout layout{.ipv6 = ip_version(ip) == 6, .ip = packet.size() - ip.size()};
-  if (!layout.ipv6 && ip_version(ip) != 4) return std::nullopt;
-
-  const auto ip_size = layout.ipv6 ? ipv6_before_tcp(ip) : ipv4_before_tcp(ip);
-  if (!ip_size || *ip_size + tcp_header_size > ip.size()) return std::nullopt;
-  layout.tcp = layout.ip + *ip_size;
-  layout.payload = layout.tcp + std::size_t{4} * (packet[layout.tcp + tcp_field::offset] >> 4);
-  if (layout.payload < layout.tcp + tcp_header_size || layout.payload > packet.size()) return {};
-  return layout;
+  const auto ip = IpView::parse(network);
+  if (!ip || ip->protocol != Protocol::tcp || ip->is_fragment() || ip->has_fragment_header) {
+    return std::nullopt;
+  }
+  // The segment runs to the end of the packet, whatever length the IP header states.
+  const auto tcp = TcpView::parse(network.subspan(ip->header.size()));
+  if (!tcp || !tcp->is_whole()) return std::nullopt;
+  return TcpLayout{.ipv6 = ip->is_ipv6,
+                   .ip = packet.size() - network.size(),
+                   .tcp = packet.size() - tcp->segment.size(),
+                   .payload = packet.size() - tcp->payload().size()};
 }
 
 void TcpLayout::finish_ip_header(MutableBytes packet) const {

@@ -52,7 +52,8 @@ void put_udp_header(const Datagram& datagram, WriteCursor& out) {
   out.write<std::uint16_t>(0);
 
   const MutableBytes header = out.written().last(udp_header_size);
-  const std::uint16_t computed = udp.has_checksum() ? never_zero(checksum_of(datagram, header)) : 0;
+  const std::uint16_t computed =
+      udp.has_checksum() ? checksum_field(Protocol::udp, checksum_of(datagram, header)) : 0;
   store<std::uint16_t>(header, udp_field::checksum, udp.checksum.binary.value_or(computed));
 }
 

@@ -59,6 +59,7 @@ struct VlanTag {
   bool drop_eligible = false;
   UpTo<4095> id;
 };
+using VlanTags = List<VlanTag, 4>;
 
 /// An extension: the Ethernet II frame around the packet, in TAP mode.
 struct EthernetElement {
@@ -72,7 +73,7 @@ struct EthernetElement {
   MacAddress destination;
   MacAddress source;
   std::optional<Hex> trailer;  ///< What follows the packet: padding, as a rule.
-  List<VlanTag, 4> tags;
+  VlanTags tags;
 };
 
 // NOLINTNEXTLINE(bugprone-exception-escape): a List throws only past the capacity that both share.

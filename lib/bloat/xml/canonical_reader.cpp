@@ -156,7 +156,7 @@ Verdict scan_transport(std::string_view text, bool verify, Header& header, Datag
   const std::uint16_t computed = sum_of_opening(pseudo_header)
                                      .add(sum_with_zero(pieces->from_header, pieces->checksum))
                                      .value();
-  return stated == (is_udp ? never_zero(computed) : computed) ? Verdict::ok : Verdict::bad_checksum;
+  return stated == checksum_field(Header::protocol, computed) ? Verdict::ok : Verdict::bad_checksum;
 }
 
 }  // namespace

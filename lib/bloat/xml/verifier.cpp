@@ -121,7 +121,7 @@ void verify_transport(const Element& root, const IpHeader* around, Faults& fault
                                          PseudoHeader<Header>::name.text)});
   }
   const std::uint16_t computed = sum.add(sum_of_text(rest)).value();
-  checksum.expect(is_udp ? never_zero(computed) : computed, Fault::Kind::checksum, what, faults);
+  checksum.expect(checksum_field(Header::protocol, computed), Fault::Kind::checksum, what, faults);
 }
 template void verify_transport<TcpHeader>(const Element&, const IpHeader*, Faults&);
 template void verify_transport<UdpHeader>(const Element&, const IpHeader*, Faults&);

@@ -170,7 +170,7 @@ Bytes write_transport(Header& header, const IpHeader& ip, Bytes payload, Buffer&
     if (!has_checksum) return std::uint16_t{0};
     const PseudoHeader<Header> pseudo_header{ip.source, ip.destination, {total}};
     const std::uint16_t value = sum_of_opening(pseudo_header).add(sum).add(rest_sum).value();
-    return is_udp ? never_zero(value) : value;
+    return checksum_field(Header::protocol, value);
   });
 
   const std::string_view opening = Envelope<Header>::opening.view();

@@ -74,7 +74,7 @@ void finish_udp(Unfolded& unfolded, MutableBytes header) {
   if (udp.has_checksum()) {
     settle_checksum(udp.checksum, pseudo_header_of(unfolded, Protocol::udp, size), header,
                     udp_field::checksum, payload);
-    udp.checksum.text.value = never_zero(udp.checksum.text.value);
+    udp.checksum.text.value = checksum_field(Protocol::udp, udp.checksum.text.value);
   }
   store<std::uint16_t>(header, udp_field::checksum,
                        udp.checksum.binary.value_or(udp.checksum.text.value));

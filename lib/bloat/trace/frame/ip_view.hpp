@@ -4,13 +4,12 @@
 #include <optional>
 #include <string>
 
+#include "bloat/packet/ip.hpp"
 #include "bloat/trace/frame/link.hpp"
 
 namespace bloat::trace {
 
 inline constexpr Protocol no_next_header{59};
-inline constexpr std::uint16_t ipv4_reserved = 0x8000;
-inline constexpr std::uint16_t ipv4_more_fragments = 0x2000;
 
 struct IpView {
   bool is_ipv6 = false;
