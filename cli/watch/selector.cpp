@@ -1,7 +1,7 @@
 #include "cli/watch/selector.hpp"
 
 #include "bloat/base/text.hpp"
-#include "bloat/trace/frame/summary_transport.hpp"
+#include "bloat/trace/frame/link.hpp"
 
 namespace bloat::cli {
 namespace {
@@ -10,7 +10,7 @@ void comment_on_payload(trace::Packet& packet, trace::LinkType link_type, ValueF
   const auto link = parse_link(link_type, packet.frame);
   const auto ip = link ? view_ip(*link, packet.missing()) : std::nullopt;
   if (!ip || ip->is_fragment() || ip->payload.size() < ip->payload_length) return;
-  const Bytes payload = application_payload(*ip);
+  const Bytes payload = ip->application_payload();
   if (payload.empty()) return;
   const auto json = to_json_text(payload, format);
   if (!json || json->size() > trace::max_note_size || trim(*json).empty()) return;

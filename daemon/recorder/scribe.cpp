@@ -8,7 +8,7 @@ namespace {
 constexpr std::uint64_t batch_size = std::uint64_t{256} << 10;
 
 EtherType ether_type_for(const TraceEvent& event) {
-  if (!event.is_datagram) return trace::ether_type_of(event.octets);
+  if (!event.is_datagram) return ether_type_of_ip(event.octets);
   const Framing framing = detect_framing(event.octets).value_or(Framing::xml);
   return framing == Framing::xml ? EtherType::bloat : EtherType::bloat_compact;
 }

@@ -23,7 +23,8 @@ void fuzz(Bytes input) {
     vocabulary::IpHeader header;
     header.id = choices.pick<std::uint16_t>({0, 1, 2, 3, 40'000, 65'535});
     header.offset.value = choices.one_in(16) ? choices.up_to(8191) : choices.up_to(7);
-    header.mf = choices.one_in(3) ? vocabulary::Sequel::last : vocabulary::Sequel::more;
+    header.mf =
+        choices.one_in(3) ? vocabulary::MoreFragments::last : vocabulary::MoreFragments::more;
     now += std::chrono::milliseconds(choices.one_in(32) ? 700 : 0);
     Buffer piece(choices.one_in(4) ? choices.up_to(200) : 8 * choices.up_to(3));
     for (std::size_t i = 0; i < piece.size(); ++i) {

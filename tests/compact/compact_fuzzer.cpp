@@ -24,6 +24,7 @@ void test::fuzz(Bytes input) {
   for (ReadCursor in(input); !in.rest().empty();) {
     const std::size_t size = in.read<std::uint16_t>();
     const Buffer frame = to_buffer(in.take(std::min(size, in.rest().size())));
+    require(readers_agree(frame), "both readers find the same members");
     const Decoded decoded = decoder.decode(frame);
     if (decoded.outcome == Outcome::pending) continue;
     if (decoded.outcome != Outcome::ok) {

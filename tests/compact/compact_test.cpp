@@ -201,5 +201,19 @@ TEST(Compact, RefusalsNameTheirCause) {
   }
 }
 
+TEST(CompactReaders, TheCanonicalOneTakesAllThatIsWrittenAndAgreesWithTheOther) {
+  for_all(1000, [](Choices& choices) {
+    const EncodeOptions options = any_compact_options(choices);
+    for (Buffer& frame : frames_of(any_packet_at(options.layer, choices), options)) {
+      compact::Head head;
+      compact::Part part;
+      ASSERT_TRUE(read_canonical(frame, options.framing, head, part)) << to_hex(frame);
+      ASSERT_TRUE(readers_agree(frame)) << to_hex(frame);
+      frame[choices.up_to(std::min<std::size_t>(frame.size() - 1, 300))] = choices.up_to(255);
+      ASSERT_TRUE(readers_agree(frame)) << to_hex(frame);
+    }
+  });
+}
+
 }  // namespace
 }  // namespace bloat

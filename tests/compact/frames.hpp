@@ -1,5 +1,8 @@
 #pragma once
 
+#include "bloat/codec/compact/canonical_reader.hpp"
+#include "bloat/codec/compact/frame_reader.hpp"
+#include "bloat/codec/compact/frame_writer.hpp"
 #include "support/datagrams.hpp"
 #include "support/packets.hpp"
 #include "support/streams.hpp"
@@ -27,6 +30,24 @@ inline EncodeOptions any_compact_options(Choices& choices) {
 
 inline Buffer any_packet_at(Layer layer, Choices& choices) {
   return layer == Layer::ip ? any_packet(choices) : any_frame(choices);
+}
+
+/// Whether the general reader finds the same members, if the canonical reader takes `frame`.
+inline bool readers_agree(Bytes frame) {
+  using namespace compact;
+  const auto framing = compact::detect_framing(frame);
+  Head head;
+  Part part;
+  if (!framing || !read_canonical(frame, *framing, head, part)) return true;
+  ItemWriter items;
+  const auto rewritten = [&] {
+    return std::string(as_text(OpenFrame(items, *framing, &head).finish(part)));
+  };
+  const std::string canonical = rewritten();
+  FrameReader reader;
+  const Outcome outcome = reader.read(frame, *framing, head, part);
+  return reader.read_any_spelling(frame, *framing, head, part) == outcome &&
+         rewritten() == canonical;
 }
 
 }  // namespace bloat::test

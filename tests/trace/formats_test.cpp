@@ -38,7 +38,7 @@ TEST(TraceFormats, KeepFramesOfTheLargestSize) {
   }
 }
 
-TEST(TraceFormats, UnfoldAHeaderWhereverItIsCut) {
+TEST(TraceFormats, DescribeAHeaderWhereverItIsCut) {
   const Buffer whole = tcp_frame(40000);
   for (std::size_t size = 14 + 20 + 4; size <= whole.size(); ++size) {
     const Buffer frame(whole.data(), whole.data() + size);

@@ -10,16 +10,16 @@ class Comparison {
  public:
   /// Whether libxml2 has come to the same result wherever the canonical reader has come to one.
   bool readers_agree(std::string_view text, bool verify) {
-    const xml::Scrutiny scrutiny{.verify = verify};
+    const xml::Checks checks{.verify = verify};
     verdict = xml::read_canonical_ip(text, verify, fast_, spaces_[0]);
-    if (!is_matched_by(xml::read_ip(text, scrutiny, slow_, spaces_[1]))) return false;
+    if (!is_matched_by(xml::read_ip(text, checks, slow_, spaces_[1]))) return false;
     if (verdict != xml::Verdict::ok) return true;
 
     fast_.transport = slow_.transport = vocabulary::transport_in(fast_.ip, fast_.payload);
     if (fast_.transport == vocabulary::Transport::none) return true;
     const std::string_view inner = as_text(fast_.payload);
     verdict = xml::read_canonical_transport(inner, verify, fast_, spaces_[2]);
-    return is_matched_by(xml::read_transport(inner, scrutiny, slow_, spaces_[3]));
+    return is_matched_by(xml::read_transport(inner, checks, slow_, spaces_[3]));
   }
 
   /// The canonical reader's last.
@@ -31,7 +31,7 @@ class Comparison {
     if (verdict == xml::Verdict::not_canonical) return true;
     if (verdict != xml::Verdict::ok) {
       const Kind expected = verdict == xml::Verdict::bad_length ? Kind::length : Kind::checksum;
-      return !faults.empty() && xml::gravest(faults).kind == expected;
+      return !faults.empty() && xml::most_severe(faults).kind == expected;
     }
     fast_.transport = slow_.transport;
     Buffer one;

@@ -85,14 +85,14 @@ TEST(Document, EveryFaultHasItsLineAndTheExpectedValue) {
       << faults;
 }
 
-TEST(Document, AnUnfoldedElementCountsAsItsBase64) {
+TEST(Document, AnInlineElementCountsAsItsBase64) {
   const Buffer packet = tcp_packet({.payload = Buffer(9, 'x')});
   const std::string datagram = encode(packet).at(0);
-  const std::string unfolded = datagram.substr(0, datagram.find("<payload>")) + "<payload>\n  " +
-                               payload_of(datagram) + "\n</payload></ip>";
-  EXPECT_EQ(report(unfolded), "");
-  EXPECT_EQ(decode_document(as_octets(unfolded))->packet, packet);
-  EXPECT_EQ(decode({unfolded}), std::nullopt) << "that is only for files";
+  const std::string with_element = datagram.substr(0, datagram.find("<payload>")) +
+                                   "<payload>\n  " + payload_of(datagram) + "\n</payload></ip>";
+  EXPECT_EQ(report(with_element), "");
+  EXPECT_EQ(decode_document(as_octets(with_element))->packet, packet);
+  EXPECT_EQ(decode({with_element}), std::nullopt) << "that is only for files";
 }
 
 TEST(Document, TheRfcsVocabularyLacksTheExtensions) {

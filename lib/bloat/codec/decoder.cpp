@@ -8,7 +8,7 @@
 namespace bloat {
 namespace {
 
-/// For the refusals that no reader has explained more closely.
+/// The explanation of a refusal for which no reader has given a more exact one.
 std::string_view meaning_of(Outcome outcome) {
   switch (outcome) {
     case Outcome::too_large: return "the packet would be larger than its protocol allows";

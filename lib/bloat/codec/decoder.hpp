@@ -34,7 +34,7 @@ struct Decoded {
   Bytes packet = {};
   Layer layer = Layer::ip;
   Framing framing = Framing::xml;
-  /// How many datagrams the outcome settles: this one and the fragments that were held for it.
+  /// How many datagrams the outcome applies to: this one and the fragments that were held for it.
   std::size_t datagrams = 1;
 };
 

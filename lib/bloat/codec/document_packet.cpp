@@ -16,7 +16,7 @@ Result<DocumentPacket> decode_document(Bytes file, bool verify) {
   Buffer payload_space;
   const xml::Faults faults =
       xml::read_datagram(document->root, {.verify = verify}, datagram, payload_space);
-  if (!faults.empty()) return xml::gravest_error(faults);
+  if (!faults.empty()) return xml::most_severe_error(faults);
   if (datagram.ip.is_fragment()) {
     return refusal("this is one fragment of a packet; decode a capture that holds all of them");
   }

@@ -11,7 +11,7 @@ namespace bloat::codec {
 /// As in RFC 791, cuts fall on multiples of this, and an offset has thirteen bits to count them.
 inline constexpr std::size_t fragment_unit = 8;
 inline constexpr std::size_t max_fragment_offset = 8191 * fragment_unit;
-/// A receiver holds no more for one packet. With min_datagram_size, a sender needs at most 830.
+/// The most fragments of one packet. With min_datagram_size, a sender needs at most 830.
 inline constexpr std::size_t max_fragments = 2048;
 
 class Cuts {
@@ -23,7 +23,7 @@ class Cuts {
     Cuts cuts{size, whole_units(first_room), whole_units(later_room)};
     if (cuts.first_ == 0 || size / cuts.first_ + 2 > max_fragments) return std::nullopt;
     if (equal_sizes) {
-      // What the first header has more than the others is shared out like payload.
+      // The first header's extra octets count as payload, so that all fragments come out equal.
       const std::size_t more = cuts.later_ - cuts.first_;
       const std::size_t all = size + more;
       const std::size_t count = std::max<std::size_t>(2, (all + cuts.later_ - 1) / cuts.later_);

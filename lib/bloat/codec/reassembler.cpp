@@ -7,7 +7,7 @@
 namespace bloat::codec {
 
 using vocabulary::IpHeader;
-using vocabulary::Sequel;
+using vocabulary::MoreFragments;
 
 namespace {
 
@@ -38,7 +38,7 @@ Outcome Reassembler::Pieces::add(const Fragment& fragment, Bytes payload) {
   }
 
   ranges.insert(next, range);
-  // Left to itself, a vector might take twice the largest size.
+  // Reserving exactly keeps the vector from growing to twice the largest packet.
   if (range.end > max_reassembled_size / 2) octets.reserve(max_reassembled_size);
   std::memcpy(&at_least(octets, range.end)[begin], payload.data(), payload.size());
   held += payload.size();
@@ -77,7 +77,7 @@ Reassembler::Place Reassembler::find_or_start(SenderId sender, const Key& key) {
     const auto distance = static_cast<std::int16_t>(old.key.id - key.id);
     return old.sender == sender && std::abs(distance) > max_id_distance;
   });
-  // A sender that has had its share gives up its own oldest packet, not another's.
+  // A sender at its limit of partial packets loses its own oldest one, not another sender's.
   const auto share =
       static_cast<std::size_t>(std::ranges::count(partials_, sender, &Partial::sender));
   const bool has_had_share = share >= options_.max_partial_per_sender;
@@ -120,9 +120,9 @@ Reassembler::Progress Reassembler::add(SenderId sender, std::chrono::nanoseconds
   const Fragment fragment{
       {header.id, header.binary_id, header.protocol, header.source, header.destination},
       header.offset.value * fragment_unit,
-      header.mf == Sequel::last};
+      header.mf == MoreFragments::last};
   const Progress progress = add(sender, now, fragment, header, payload);
-  if (progress.outcome == Outcome::ok) header.mf = Sequel::last;
+  if (progress.outcome == Outcome::ok) header.mf = MoreFragments::last;
   return progress;
 }
 

@@ -17,7 +17,7 @@ class Reassembler {
 
   struct Progress {
     Outcome outcome = Outcome::pending;
-    std::size_t fragments = 1;  ///< That the outcome settles.
+    std::size_t fragments = 1;  ///< How many fragments the outcome applies to.
   };
 
   explicit Reassembler(const DecodeOptions& options) : options_(options) {}
@@ -57,7 +57,7 @@ class Reassembler {
     std::uint32_t end = 0;
   };
 
-  /// The large part of a partial packet, which is used again.
+  /// The buffers of a partial packet. They are kept for the next one.
   struct Pieces {
     Outcome add(const Fragment& fragment, Bytes payload);
 

@@ -1,6 +1,6 @@
 #include "bloat/codec/wrapper.hpp"
 
-#include "bloat/packet/ip.hpp"
+#include "bloat/vocabulary/describe.hpp"
 
 namespace bloat::codec {
 
@@ -12,22 +12,17 @@ namespace {
 constexpr std::array<std::uint8_t, 2> etherip_header{0x30, 0x00};
 constexpr std::uint8_t etherip_ttl = 64;
 
-/// The start of a packet, with zeros for what a short one lacks.
-std::array<std::uint8_t, ipv4_header_size> first_octets(Bytes packet) {
-  std::array<std::uint8_t, ipv4_header_size> octets{};
-  std::ranges::copy(packet.first(std::min(packet.size(), octets.size())), octets.begin());
-  return octets;
-}
-
-void copy_ipv4_fields(Bytes header, IpHeader& ip) {
-  const auto flags = load<std::uint16_t>(header, ipv4_field::flags);
-  ip.tos = TypeOfService::from_octet(header[ipv4_field::tos]);
-  ip.id = load<std::uint16_t>(header, ipv4_field::id);
-  ip.df = (flags & ipv4_dont_fragment) != 0 ? Fragmenting::dont : Fragmenting::may;
-  ip.ttl = header[ipv4_field::ttl];
-  ReadCursor addresses(header.subspan(ipv4_field::source));
-  ip.source = {addresses.read_array<4>()};
-  ip.destination = {addresses.read_array<4>()};
+/// A wrapper repeats some fields of its packet's header. A packet that is too short gets zeros.
+void copy_header_fields(Bytes packet, IpHeader& ip) {
+  std::array<std::uint8_t, ipv6_header_size> header{};
+  std::ranges::copy(packet.first(std::min(packet.size(), header.size())), header.begin());
+  if (ip_version(packet) == 6) {
+    ip.protocol = Protocol::ipv6;
+    ip.ttl = Ipv6View{header}.hop_limit();
+  } else {
+    copy_fields(Ipv4View{header}, ip);
+    ip.protocol = Protocol::ipip;
+  }
 }
 
 Decoded unwrap(const Datagram& datagram) {
@@ -51,12 +46,8 @@ void wrap(Bytes packet, Layer layer, Datagram& out, Buffer& space) {
     payload.append(etherip_header);
     payload.append(packet);
     out.payload = payload.written();
-  } else if (ip_version(packet) == 6) {
-    ip.protocol = Protocol::ipv6;
-    ip.ttl = first_octets(packet)[ipv6_field::hop_limit];
   } else {
-    ip.protocol = Protocol::ipip;
-    copy_ipv4_fields(first_octets(packet), ip);
+    copy_header_fields(packet, ip);
   }
 }
 

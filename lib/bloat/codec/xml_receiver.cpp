@@ -25,7 +25,7 @@ Outcome outcome_of(xml::Verdict verdict) {
 
 Outcome outcome_of(const xml::Faults& faults) {
   if (faults.empty()) return Outcome::ok;
-  switch (xml::gravest(faults).kind) {
+  switch (xml::most_severe(faults).kind) {
     case xml::Fault::Kind::length: return Outcome::bad_length;
     case xml::Fault::Kind::checksum: return Outcome::bad_checksum;
     default: return Outcome::malformed;
@@ -34,13 +34,14 @@ Outcome outcome_of(const xml::Faults& faults) {
 
 }  // namespace
 
+XmlReceiver::XmlReceiver(const DecodeOptions& options, Error& explanation)
+    : options_(options), explanation_(explanation) {
+  if (options.lenient_budget == 0) return;
+  budget_.emplace(options.lenient_budget, 1s, options.lenient_budget / (1s / budget_burst) + 1);
+}
+
 bool XmlReceiver::charge(std::size_t octets, std::chrono::nanoseconds now) {
-  if (options_.lenient_budget == 0) return true;
-  if (paid_until_ > now + budget_burst) return false;
-  const auto cost = std::chrono::nanoseconds(1s).count() * std::max(octets, least_charge);
-  paid_until_ =
-      std::max(paid_until_, now) + std::chrono::nanoseconds(cost / options_.lenient_budget);
-  return true;
+  return !budget_ || budget_->take(TokenBucket::Time(now), std::max(octets, least_charge));
 }
 
 Outcome XmlReceiver::read(std::string_view text, std::chrono::nanoseconds now, Datagram& out,
@@ -52,7 +53,7 @@ Outcome XmlReceiver::read(std::string_view text, std::chrono::nanoseconds now, D
   if (!charge(text.size(), now)) return is_canonical ? outcome_of(verdict) : Outcome::over_budget;
 
   const xml::Faults faults = read_leniently(text, {.verify = options_.verify}, out, space);
-  if (options_.explain && !faults.empty()) explanation_ = xml::gravest_error(faults);
+  if (options_.explain && !faults.empty()) explanation_ = xml::most_severe_error(faults);
   return outcome_of(faults);
 }
 

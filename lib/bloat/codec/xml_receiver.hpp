@@ -1,5 +1,6 @@
 #pragma once
 
+#include "bloat/base/token_bucket.hpp"
 #include "bloat/codec/decoder.hpp"
 #include "bloat/vocabulary/datagram.hpp"
 
@@ -13,8 +14,7 @@ class XmlReceiver {
   static constexpr std::size_t least_charge = 2048;
 
   /// `explanation` is written to if the options ask for it, and must outlive this.
-  XmlReceiver(const DecodeOptions& options, Error& explanation)
-      : options_(options), explanation_(explanation) {}
+  XmlReceiver(const DecodeOptions& options, Error& explanation);
 
   /// Fills in the IP header and the payload, which lasts until the next call.
   Outcome read_ip(Bytes datagram, std::chrono::nanoseconds now, vocabulary::Datagram& out);
@@ -31,7 +31,7 @@ class XmlReceiver {
   Error& explanation_;
   Buffer ip_payload_;
   Buffer transport_payload_;
-  std::chrono::nanoseconds paid_until_{};  // When the budget will have covered all charges.
+  std::optional<TokenBucket> budget_;  // One token is one octet.
 };
 
 }  // namespace bloat::codec

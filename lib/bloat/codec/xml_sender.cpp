@@ -35,7 +35,7 @@ bool XmlSender::send(Datagram& datagram, const EncodeOptions& options, FragmentC
 bool XmlSender::send_whole(IpHeader& ip, Bytes payload, const EncodeOptions& options,
                            DatagramBatch& out) {
   if (payload.size() > room_beside(0, options)) return false;
-  xml::seal(ip, payload.size(), header_text_);
+  xml::finalize(ip, payload.size(), header_text_);
   const std::size_t size = xml::datagram_size(header_text_.size, payload.size());
   if (size > largest_datagram(options)) return false;
   xml::write_datagram(header_text_, payload, out.add(matching_size(size, options, out)));
@@ -46,13 +46,13 @@ bool XmlSender::send_fragments(IpHeader& ip, Bytes payload, const EncodeOptions&
                                FragmentCounter& counter, DatagramBatch& out) {
   if (!options.strict) ip.binary_id = ip.id;
   ip.id = counter.next;
-  ip.mf = Sequel::more;
+  ip.mf = MoreFragments::more;
   later_ = ip;
   later_.ethernet.reset();
   later_.options.clear();
   std::ranges::copy_if(ip.options, std::back_inserter(later_.options), is_copied);
 
-  // Offsets make later headers longer, and options may make them shorter.
+  // A later header is longer by its offset's digits, and shorter by options that are not copied.
   later_.offset.value = decltype(later_.offset)::max;
   const std::size_t later_header = xml::largest_header_size(later_);
   const std::size_t first_header = std::max(xml::largest_header_size(ip), later_header);
@@ -72,8 +72,8 @@ bool XmlSender::send_fragments(IpHeader& ip, Bytes payload, const EncodeOptions&
     IpHeader& header = offset == 0 ? ip : later_;
     header.offset.value = offset / fragment_unit;
     offset += piece.size();
-    header.mf = offset < payload.size() ? Sequel::more : Sequel::last;
-    xml::seal(header, piece.size(), header_text_);
+    header.mf = offset < payload.size() ? MoreFragments::more : MoreFragments::last;
+    xml::finalize(header, piece.size(), header_text_);
     const std::size_t size = xml::datagram_size(header_text_.size, piece.size());
     xml::write_datagram(header_text_, piece, out.add(std::max(size, equal_size)));
   }

@@ -69,6 +69,12 @@ struct IpView {
   [[nodiscard]] std::optional<UdpView> udp() const {
     return UdpView::parse(payload_of(Protocol::udp));
   }
+  /// What a TCP or UDP packet carries, as far as it is there. Empty for other packets.
+  [[nodiscard]] Bytes application_payload() const {
+    if (const auto segment = tcp()) return segment->payload();
+    const auto datagram = udp();
+    return datagram ? datagram->payload() : Bytes();
+  }
   /// The four octets of both ports of TCP or UDP, which even a cut header may have, else nothing.
   [[nodiscard]] Bytes ports() const {
     const Bytes segment = payload_of(protocol == Protocol::tcp ? Protocol::tcp : Protocol::udp);

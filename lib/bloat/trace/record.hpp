@@ -67,7 +67,8 @@ enum class Container : std::uint8_t { pcap, pcapng };
 struct Capture {
   Container container = Container::pcap;
   std::endian byte_order = std::endian::little;
-  // Fields of the pcap header that readers ignore and `cmp` does not.
+  // Readers ignore these fields of the pcap header. They are kept so that the file comes back
+  // exactly.
   std::uint16_t minor_version = 4;
   std::uint32_t zone = 0;
   std::uint32_t accuracy = 0;

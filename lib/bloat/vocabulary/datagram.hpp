@@ -22,10 +22,10 @@ inline Transport transport_in(const IpHeader& ip, Bytes payload) {
   return payload.empty() ? Transport::none : transport_named(ip);
 }
 
-/// It is large, so the packet path keeps one and fills it again and again.
+/// A Datagram is large, so the packet path keeps one and reuses it.
 struct Datagram {
   IpHeader ip;
-  Transport transport = Transport::none;  ///< Which of the next two counts.
+  Transport transport = Transport::none;  ///< Says whether `tcp` or `udp` is valid.
   TcpHeader tcp;
   UdpHeader udp;
   Bytes payload;  ///< What follows the innermost header, in binary.

@@ -45,7 +45,7 @@ void copy_fields(const Ipv4View& view, IpHeader& ip) {
   ip.id = view.id();
   ip.binary_id.reset();
   ip.df = view.dont_fragment() ? Fragmenting::dont : Fragmenting::may;
-  ip.mf = Sequel::last;
+  ip.mf = MoreFragments::last;
   ip.offset = {};
   ip.ttl = view.ttl();
   ip.protocol = view.protocol();

@@ -18,8 +18,8 @@ struct TypeOfService {
   static TypeOfService from_octet(std::uint8_t octet) {
     return {static_cast<Precedence>(octet >> 5),
             static_cast<Delay>(octet >> 4 & 1),
-            static_cast<Demand>(octet >> 3 & 1),
-            static_cast<Demand>(octet >> 2 & 1),
+            static_cast<ServiceLevel>(octet >> 3 & 1),
+            static_cast<ServiceLevel>(octet >> 2 & 1),
             {static_cast<std::uint16_t>(octet & 3)}};
   }
   [[nodiscard]] std::uint8_t octet() const {
@@ -29,8 +29,8 @@ struct TypeOfService {
 
   Precedence precedence{};
   Delay delay{};
-  Demand throughput{};
-  Demand reliability{};
+  ServiceLevel throughput{};
+  ServiceLevel reliability{};
   UpTo<3> ecn;
 };
 
@@ -101,7 +101,7 @@ struct IpHeader {
     v.parent(name, fields, required<"length">(self.words));
   }
 
-  [[nodiscard]] bool is_fragment() const { return mf == Sequel::more || offset.value != 0; }
+  [[nodiscard]] bool is_fragment() const { return mf == MoreFragments::more || offset.value != 0; }
 
   Length words;
   TypeOfService tos;
@@ -109,7 +109,7 @@ struct IpHeader {
   std::uint16_t id = 0;
   std::optional<std::uint16_t> binary_id;  ///< In fragments, the packet's own id.
   Fragmenting df{};
-  Sequel mf{};
+  MoreFragments mf{};
   UpTo<8191> offset;  ///< In units of eight octets.
   std::uint8_t ttl = 0;
   Protocol protocol{};

@@ -23,7 +23,7 @@ bool take(ReadCursor& in, Security& option) {
   option.handling = in.read<uint16_t>();
   option.tcc = in.read<uint8_t>() << 16;
   option.tcc |= in.read<uint16_t>();
-  return code < &security_codes.back();  // Others may take "Reserved" for another code.
+  return code < &security_codes.back();  // "Reserved" does not say which code it was.
 }
 
 void put(WriteCursor& out, const Security& option) {
@@ -123,6 +123,11 @@ void put(WriteCursor& out, const OtherTcpOption& option) {
   out.append({option.data.data(), option.data.size()});
 }
 
+/// These options are a single octet. Any other needs a put(), or assemble_area() does not compile.
+template <class Option>
+constexpr bool has_no_length = std::same_as<Option, End> || std::same_as<Option, Noop> ||
+                               std::same_as<Option, TcpEnd> || std::same_as<Option, TcpNoop>;
+
 /// The first octet of an option.
 template <class Option>
 uint8_t type_of(const Option& option) {
@@ -212,7 +217,7 @@ void assemble_area(const Options& options, WriteCursor& out) {
   const std::size_t start = out.size();
   const auto assemble_one = [&out](const auto& option) {
     out.write<uint8_t>(type_of(option));
-    if constexpr (requires { put(out, option); }) {
+    if constexpr (!has_no_length<std::remove_cvref_t<decltype(option)>>) {
       out.write<uint8_t>(option.size());
       put(out, option);
     }

@@ -96,7 +96,7 @@ constexpr std::size_t spelled_size(T word) {
 
 template <Word T>
 char* spell(T word, char* out) {
-  // Copies of one size are much faster than copies of the right size.
+  // Copying a fixed size is much faster than copying each word's own size.
   static constexpr auto padded = [] {
     std::array<std::array<char, spelling_slack>, words_of<T>.size()> table{};
     for (std::size_t i = 0; i < table.size(); ++i)

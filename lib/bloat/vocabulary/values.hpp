@@ -56,16 +56,20 @@ constexpr auto words(Precedence /*any*/) {
 enum class Delay : std::uint8_t { normal, low };
 constexpr auto words(Delay /*any*/) { return std::to_array<std::string_view>({"normal", "low"}); }
 
-enum class Demand : std::uint8_t { normal, high };
-constexpr auto words(Demand /*any*/) { return std::to_array<std::string_view>({"normal", "high"}); }
+enum class ServiceLevel : std::uint8_t { normal, high };
+constexpr auto words(ServiceLevel /*any*/) {
+  return std::to_array<std::string_view>({"normal", "high"});
+}
 
 enum class Fragmenting : std::uint8_t { may, dont };
 constexpr auto words(Fragmenting /*any*/) {
   return std::to_array<std::string_view>({"may", "dont"});
 }
 
-enum class Sequel : std::uint8_t { last, more };
-constexpr auto words(Sequel /*any*/) { return std::to_array<std::string_view>({"last", "more"}); }
+enum class MoreFragments : std::uint8_t { last, more };
+constexpr auto words(MoreFragments /*any*/) {
+  return std::to_array<std::string_view>({"last", "more"});
+}
 
 enum class SecurityLevel : std::uint8_t {};
 constexpr auto words(SecurityLevel /*any*/) {

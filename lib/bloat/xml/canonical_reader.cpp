@@ -10,7 +10,7 @@ using namespace vocabulary;
 
 namespace {
 
-/// The visitor that reads. After a surprise it has no text left, so all further steps fail at once.
+/// The visitor that reads. After unexpected text it drops the rest, so all later steps fail.
 class Scanner {
  public:
   explicit Scanner(std::string_view text) : next_(text.data()), end_(next_ + text.size()) {}
@@ -109,7 +109,7 @@ struct Pieces {
   Bytes payload;
 };
 
-/// Only when all is inlined does the scanner stay in registers.
+/// Flattened, so that the scanner stays in registers.
 template <class Header>
 [[gnu::flatten]] std::optional<Pieces> scan_element(std::string_view text, Header& header,
                                                     Buffer& space) {

@@ -1,5 +1,5 @@
-// Reads text that is spelled just as writer.hpp spells it, without allocating. It gives up at the
-// first surprise and leaves the text to lenient_reader.hpp, which can say what is wrong with it.
+// Reads text that is spelled just as writer.hpp spells it, without allocating. It gives up at any
+// other spelling and leaves the text to lenient_reader.hpp, which can say what is wrong with it.
 #pragma once
 
 #include "bloat/vocabulary/datagram.hpp"

@@ -5,7 +5,7 @@
 namespace bloat::xml {
 
 /// Appends the canonical form of an element, in its own order and with its own values. A tcp or udp
-/// element that stands unfolded in a payload becomes base64.
+/// element that stands inline in a payload becomes base64.
 void append_canonical(const Element& element, std::string& out);
 
 /// The children of a tcp or udp element as they are sent: without a pseudo-header.

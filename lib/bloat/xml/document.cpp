@@ -18,7 +18,7 @@ Result<Element> read_unverified(Bytes file, Datagram& out, Buffer& space) {
   Result<Document> document = parse_document(file, Source::file);
   if (!document) return document.error();
   const Faults faults = read_root(document->root, {.verify = false}, out, space);
-  if (!faults.empty()) return gravest_error(faults);
+  if (!faults.empty()) return most_severe_error(faults);
   return std::move(document->root);
 }
 
@@ -48,7 +48,7 @@ Result<std::string> seal_document(Bytes file) {
     return Error{.cause = fmt::format("the checksum needs a <{}>", needed), .line = root->line};
   }
   HeaderText header;
-  seal(datagram.ip, payload.size(), header);
+  finalize(datagram.ip, payload.size(), header);
   Buffer text(datagram_size(header.size, payload.size()));
   write_datagram(header, payload, text);
   return std::string(as_text(text));
@@ -67,7 +67,7 @@ Faults check_document(Bytes file, Dtd dtd) {
                    fmt::format("total.length is {}, expected at most {}: send it in fragments",
                                datagram.ip.total_length.value, max_total_length)});
   }
-  // A bare element is as it would be sent. A document by itself has to prove its checksum.
+  // A bare tcp or udp element has no pseudo-header, as on the wire. One with a DOCTYPE needs it.
   for (Fault& fault : faults) {
     if (fault.kind == Fault::Kind::unverified && document->has_doctype) {
       fault.kind = Fault::Kind::checksum;

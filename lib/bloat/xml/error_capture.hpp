@@ -6,7 +6,7 @@
 
 namespace bloat::xml {
 
-/// While it lives, it gets the errors that libxml2 would print on this thread.
+/// Redirects the errors that libxml2 would print on this thread, until it is destroyed.
 class ErrorCapture {
  public:
   explicit ErrorCapture(std::function<void(const xmlError&)> handler)

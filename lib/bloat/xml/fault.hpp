@@ -13,7 +13,7 @@ struct Fault {
     dtd,         ///< Not valid by the DTD, though it may be readable.
     value,       ///< Out of range, or at odds with another value.
     length,      ///< Not true of the canonical text.
-    checksum,    ///< Likewise.
+    checksum,    ///< Not true of the canonical text.
     unverified,  ///< No fault, but a note: a checksum that nothing in the document can confirm.
   };
 

@@ -15,11 +15,30 @@ using namespace vocabulary;
 
 namespace {
 
-/// One reading of one datagram.
+/// A more severe fault may be the cause of less severe ones, so it is the one to report.
+int severity(Fault::Kind kind) {
+  switch (kind) {
+    case Fault::Kind::structure: return 5;
+    case Fault::Kind::dtd: return 4;
+    case Fault::Kind::value: return 3;
+    case Fault::Kind::length: return 2;
+    case Fault::Kind::checksum: return 1;
+    case Fault::Kind::unverified: break;
+  }
+  return 0;
+}
+
+/// Whether a fault is about a length or a checksum, which only verifying looks at.
+bool is_from_verifying(Fault::Kind kind) {
+  return kind == Fault::Kind::length || kind == Fault::Kind::checksum ||
+         kind == Fault::Kind::unverified;
+}
+
+/// Reads one datagram and collects its faults.
 class Reading {
  public:
-  Reading(const Scrutiny& scrutiny, Datagram& out, Buffer& space)
-      : scrutiny_(scrutiny), out_(out), space_(space) {}
+  Reading(const Checks& checks, Datagram& out, Buffer& space)
+      : checks_(checks), out_(out), space_(space) {}
 
   void ip_text(std::string_view text) {
     if (const std::optional<Element> root = parse(text)) {
@@ -35,18 +54,18 @@ class Reading {
     const Element* const payload = ip_header(root);
     if (payload == nullptr) return;
     if (payload->children.size() == 1 && payload->text.empty()) {
-      return unfolded(payload->children.front());
+      return inline_transport(payload->children.front());
     }
     if (!base64(*payload)) return;
     out_.transport = transport_in(out_.ip, out_.payload);
     if (out_.transport == Transport::none) return;
 
-    // Lines inside base64 would help nobody.
+    // A line number inside the decoded base64 would not be found in the file.
     const std::size_t first = faults_.size();
     transport_text(as_text(out_.payload));
     for (Fault& fault : std::span(faults_).subspan(first)) {
       fault.line = payload->line;
-      if (fault.kind < Fault::Kind::length) fault.message.insert(0, "inside the payload: ");
+      if (!is_from_verifying(fault.kind)) fault.message.insert(0, "inside the payload: ");
     }
   }
 
@@ -57,8 +76,8 @@ class Reading {
   }
 
   Faults finish() {
-    if (!scrutiny_.verify) {
-      std::erase_if(faults_, [](const Fault& fault) { return fault.kind >= Fault::Kind::length; });
+    if (!checks_.verify) {
+      std::erase_if(faults_, [](const Fault& fault) { return is_from_verifying(fault.kind); });
     }
     std::ranges::stable_sort(faults_, {}, &Fault::line);
     return std::move(faults_);
@@ -85,12 +104,12 @@ class Reading {
       return {};
     }
     const std::size_t before = faults_.size();
-    if (scrutiny_.dtd) validate(root, *scrutiny_.dtd, faults_);
+    if (checks_.dtd) validate(root, *checks_.dtd, faults_);
     const bool is_valid = faults_.size() == before;
 
     Faults found;
     const Tree<Header> result = read_tree(root, header, found);
-    // The DTD has said the same in other words.
+    // Validation has already reported faults of structure.
     const auto is_new = [&](const Fault& fault) {
       return is_valid || fault.kind != Fault::Kind::structure;
     };
@@ -102,11 +121,11 @@ class Reading {
   const Element* ip_header(const Element& root) {
     out_.transport = Transport::none;
     const Element* const payload = tree(root, out_.ip).payload;
-    if (scrutiny_.verify && payload != nullptr) verify_ip(root, faults_);
+    if (checks_.verify && payload != nullptr) verify_ip(root, faults_);
     return payload;
   }
 
-  void unfolded(const Element& root) {
+  void inline_transport(const Element& root) {
     out_.transport = transport_named(out_.ip);
     if (out_.transport != Transport::none) return transport(root, &out_.ip);
     report(Fault::Kind::value, root,
@@ -125,7 +144,7 @@ class Reading {
                                  pseudo_header->destination != around->destination)) {
       report(Fault::Kind::checksum, root, "the pseudo-header's addresses are not the IP header's");
     }
-    if (scrutiny_.verify) verify_transport<Header>(root, around, faults_);
+    if (checks_.verify) verify_transport<Header>(root, around, faults_);
     base64(*payload);
   }
 
@@ -145,7 +164,7 @@ class Reading {
     return size.has_value();
   }
 
-  const Scrutiny& scrutiny_;
+  const Checks& checks_;
   Datagram& out_;
   Buffer& space_;
   Faults faults_;
@@ -153,41 +172,40 @@ class Reading {
 
 }  // namespace
 
-Faults read_ip(std::string_view text, const Scrutiny& scrutiny, Datagram& out, Buffer& space) {
-  Reading reading(scrutiny, out, space);
+Faults read_ip(std::string_view text, const Checks& checks, Datagram& out, Buffer& space) {
+  Reading reading(checks, out, space);
   reading.ip_text(text);
   return reading.finish();
 }
 
-Faults read_transport(std::string_view text, const Scrutiny& scrutiny, Datagram& out,
-                      Buffer& space) {
-  Reading reading(scrutiny, out, space);
+Faults read_transport(std::string_view text, const Checks& checks, Datagram& out, Buffer& space) {
+  Reading reading(checks, out, space);
   reading.transport_text(text);
   return reading.finish();
 }
 
-Faults read_datagram(const Element& ip, const Scrutiny& scrutiny, Datagram& out, Buffer& space) {
-  Reading reading(scrutiny, out, space);
+Faults read_datagram(const Element& ip, const Checks& checks, Datagram& out, Buffer& space) {
+  Reading reading(checks, out, space);
   reading.datagram(ip);
   return reading.finish();
 }
 
-Faults read_root(const Element& root, const Scrutiny& scrutiny, Datagram& out, Buffer& space) {
+Faults read_root(const Element& root, const Checks& checks, Datagram& out, Buffer& space) {
   const bool is_tcp = root.name == TcpHeader::root.text;
-  if (!is_tcp && root.name != UdpHeader::root.text)
-    return read_datagram(root, scrutiny, out, space);
+  if (!is_tcp && root.name != UdpHeader::root.text) return read_datagram(root, checks, out, space);
   out.transport = is_tcp ? Transport::tcp : Transport::udp;
-  Reading reading(scrutiny, out, space);
+  Reading reading(checks, out, space);
   reading.transport(root, nullptr);
   return reading.finish();
 }
 
-const Fault& gravest(const Faults& faults) {
-  return *std::ranges::min_element(faults, {}, &Fault::kind);
+const Fault& most_severe(const Faults& faults) {
+  return *std::ranges::max_element(faults, {},
+                                   [](const Fault& fault) { return severity(fault.kind); });
 }
 
-Error gravest_error(const Faults& faults) {
-  const Fault& fault = gravest(faults);
+Error most_severe_error(const Faults& faults) {
+  const Fault& fault = most_severe(faults);
   return {.cause = fault.message, .line = fault.line};
 }
 

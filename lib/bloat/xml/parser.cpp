@@ -63,7 +63,7 @@ class Parser::State {
     if (!text) return fail(text.error().cause);
     if (text->empty() && !last) return;
     if (!std::exchange(has_options_, true)) {
-      // NOENT only expands XML's five, since no other entity can be declared.
+      // NOENT expands only XML's five predefined entities, since no other can be declared.
       const int encoding = prescreen_.is_utf8() ? XML_PARSE_IGNORE_ENC : 0;
       xmlCtxtUseOptions(context_.get(), XML_PARSE_NONET | XML_PARSE_NOENT | encoding);
     }
@@ -100,7 +100,7 @@ class Parser::State {
     if (error.code == XML_I18N_CONV_FAILED) {
       return fail("the text is not in the encoding that it declares (save it as UTF-8)");
     }
-    // That is how libxml2 reports its own limit on what it must see whole.
+    // With this error libxml2 reports that one tag or comment is too large for its buffer.
     if (error.code == XML_ERR_INTERNAL_ERROR && size_ + slice_size >= XML_MAX_LOOKUP_LIMIT) {
       return fail(
           fmt::format("a tag or a comment passes the limit of {} octets", XML_MAX_LOOKUP_LIMIT));

@@ -194,7 +194,7 @@ class TreeVisitor {
     if (!condition && visited_ != nullptr) walk_.report(Fault::Kind::value, *visited_, fault);
   }
 
-  /// Mends it too, for those who read without verifying.
+  /// Also corrects the stated length, for callers that do not verify.
   void require_length(std::uint8_t& stated, std::size_t actual) {
     if (stated == actual || visited_ == nullptr) return;
     walk_.report(Fault::Kind::length, *visited_,

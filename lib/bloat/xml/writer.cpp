@@ -41,7 +41,7 @@ struct Layout : WritingVisitor<Derived> {
   Derived& self() { return static_cast<Derived&>(*this); }
 };
 
-/// Counts all characters but those that sealing decides.
+/// Counts all characters but those of the lengths, the padding and the checksum.
 struct Measure : Layout<Measure> {
   void put_markup(const auto& markup) { size += markup.view().size(); }
   void put_value(const auto& value) { size += spelled_size(value); }
@@ -67,9 +67,9 @@ struct Pen : Layout<Pen> {
   char* checksum = nullptr;
 };
 
-// Only when all is inlined do the visitors' members stay in registers.
+// Flattened, so that the visitors' members stay in registers.
 
-[[gnu::flatten]] std::size_t unsealed_size(const auto& header) {
+[[gnu::flatten]] std::size_t fixed_text_size(const auto& header) {
   Measure measure;
   walk(measure, header);
   return measure.size;
@@ -121,9 +121,9 @@ InternetChecksum sum_with_zeros(std::string_view text, std::string_view checksum
 
 /// The iteration that RFC 3252 asks for. `checksum_of(sum, total)` completes the header's sum.
 template <class Header>
-void seal_header(Header& header, std::size_t payload_size, HeaderText& out,
-                 const auto& checksum_of) {
-  const std::size_t size = unsealed_size(header);
+void finalize_header(Header& header, std::size_t payload_size, HeaderText& out,
+                     const auto& checksum_of) {
+  const std::size_t size = fixed_text_size(header);
   // Writes the header with room for `digits`, and says whether the checksum has just so many.
   const auto attempt = [&](std::uint8_t digits) {
     Checksum& checksum = header.checksum.text = {0, digits};
@@ -166,12 +166,13 @@ Bytes write_transport(Header& header, const IpHeader& ip, Bytes payload, Buffer&
   constexpr bool is_udp = std::same_as<Header, UdpHeader>;
   const bool has_checksum = !is_udp || header.checksum.text.value != 0;
   const InternetChecksum rest_sum = InternetChecksum().add(has_checksum ? rest : Bytes());
-  seal_header(header, payload.size(), text, [&](const InternetChecksum& sum, std::uint32_t total) {
-    if (!has_checksum) return std::uint16_t{0};
-    const PseudoHeader<Header> pseudo_header{ip.source, ip.destination, {total}};
-    const std::uint16_t value = sum_of_opening(pseudo_header).add(sum).add(rest_sum).value();
-    return checksum_field(Header::protocol, value);
-  });
+  finalize_header(
+      header, payload.size(), text, [&](const InternetChecksum& sum, std::uint32_t total) {
+        if (!has_checksum) return std::uint16_t{0};
+        const PseudoHeader<Header> pseudo_header{ip.source, ip.destination, {total}};
+        const std::uint16_t value = sum_of_opening(pseudo_header).add(sum).add(rest_sum).value();
+        return checksum_field(Header::protocol, value);
+      });
 
   const std::string_view opening = Envelope<Header>::opening.view();
   std::uint8_t* const start = middle - text.size - opening.size();
@@ -181,14 +182,14 @@ Bytes write_transport(Header& header, const IpHeader& ip, Bytes payload, Buffer&
 
 }  // namespace
 
-void seal(IpHeader& header, std::size_t payload_size, HeaderText& out) {
-  seal_header(header, payload_size, out,
-              [](const InternetChecksum& sum, std::uint32_t /*total*/) { return sum.value(); });
+void finalize(IpHeader& header, std::size_t payload_size, HeaderText& out) {
+  finalize_header(header, payload_size, out,
+                  [](const InternetChecksum& sum, std::uint32_t /*total*/) { return sum.value(); });
 }
 
 std::size_t largest_header_size(const IpHeader& header) {
   constexpr std::size_t length_digits = 3 + decimal_digits(max_total_length);
-  return (unsealed_size(header) + length_digits + max_checksum_digits + 3) / 4 * 4;
+  return (fixed_text_size(header) + length_digits + max_checksum_digits + 3) / 4 * 4;
 }
 
 void write_datagram(const HeaderText& header, Bytes payload, MutableBytes out) {
@@ -207,9 +208,9 @@ Bytes write_ip_payload(Datagram& datagram, Buffer& space) {
   return datagram.payload;
 }
 
-void seal(Datagram& datagram, Buffer& space) {
+void finalize(Datagram& datagram, Buffer& space) {
   HeaderText text;
-  seal(datagram.ip, write_ip_payload(datagram, space).size(), text);
+  finalize(datagram.ip, write_ip_payload(datagram, space).size(), text);
 }
 
 template <class Header>

@@ -1,5 +1,5 @@
-// Canonical text from the vocabulary's structs. To seal a header is to fill in its lengths, padding
-// and checksum, which all describe that text.
+// Canonical text from the vocabulary's structs. To finalize a header is to fill in its lengths,
+// padding and checksum, which all describe that text.
 #pragma once
 
 #include "bloat/xml/markup.hpp"
@@ -14,10 +14,10 @@ struct HeaderText {
   std::size_t size = 0;
 };
 
-/// Seals `header` for a payload of so many binary octets, and writes it.
-void seal(vocabulary::IpHeader& header, std::size_t payload_size, HeaderText& out);
+/// Finalizes `header` for a payload of so many binary octets, and writes it.
+void finalize(vocabulary::IpHeader& header, std::size_t payload_size, HeaderText& out);
 
-/// The most that `header` can take once it is sealed.
+/// The most that `header` can take once it is finalized.
 std::size_t largest_header_size(const vocabulary::IpHeader& header);
 
 /// The size of a datagram, with its prolog.
@@ -29,11 +29,11 @@ constexpr std::size_t datagram_size(std::size_t header_size, std::size_t payload
 void write_datagram(const HeaderText& header, Bytes payload, MutableBytes out);
 
 /// What the `ip` element carries: the payload itself, or else the tcp or udp element around it,
-/// sealed and written into `space`. The IP header must have its addresses.
+/// finalized and written into `space`. The IP header must have its addresses.
 Bytes write_ip_payload(vocabulary::Datagram& datagram, Buffer& space);
 
-/// Seals both headers, for those who write them in another form. `space` is for scratch.
-void seal(vocabulary::Datagram& datagram, Buffer& space);
+/// Finalizes both headers, for those who write them in another form. `space` is for scratch.
+void finalize(vocabulary::Datagram& datagram, Buffer& space);
 
 /// The sum of a TCP or UDP element's start tag and the pseudo-header that follows it.
 template <class Header>

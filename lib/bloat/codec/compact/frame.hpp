@@ -49,7 +49,7 @@ void walk_ethernet(auto& v, auto& ethernet) {
 }
 
 void walk_checksum(auto& v, auto& checksum) {
-  v.member(checksum.name.text, checksum.binary, checksum.binary.has_value());
+  v.member(vocabulary::ChecksumElement::name.text, checksum.binary, checksum.binary.has_value());
 }
 
 void walk_ip(auto& v, auto& ip, vocabulary::Transport transport) {

@@ -3,16 +3,16 @@
 #include <fmt/core.h>
 
 #include "bloat/base/text.hpp"
+#include "bloat/codec/compact/canonical_reader.hpp"
 #include "bloat/codec/compact/head.hpp"
+#include "bloat/codec/compact/item_values.hpp"
 #include "bloat/jsonb/tags.hpp"
-#include "bloat/vocabulary/options.hpp"
-#include "bloat/vocabulary/spelling.hpp"
 
 namespace bloat::compact {
 namespace {
 
-/// Each walk of a map takes the members that come in the schema's order, so one walk reads a frame
-/// of ours, and further walks read any other order. After a failure, the item stays an error.
+/// Each walk of a map takes the members that come in the schema's order, and the map is walked
+/// again until it ends, so any order is read. After a failure, the item stays an error.
 class MemberReader {
  public:
   MemberReader(ItemReader& items, Bytes frame, Buffer& spare, Error& error)
@@ -39,7 +39,7 @@ class MemberReader {
     level_ = outer;
   }
 
-  [[gnu::always_inline]] void member(std::string_view name, auto& value, bool /*written*/ = true) {
+  void member(std::string_view name, auto& value, bool /*written*/ = true) {
     if (!take_key(name)) return;
     if (!get(value)) fail(fmt::format("'{}' has the wrong type or is out of range", name));
     advance();
@@ -101,8 +101,7 @@ class MemberReader {
     return item_.kind == kind;
   }
 
-  // Inlined, so that each comparison is with a constant.
-  [[gnu::always_inline]] bool take_key(std::string_view name) {
+  bool take_key(std::string_view name) {
     const std::uint32_t bit = std::exchange(level_.next, level_.next << 1);
     if (item_.kind != Kind::text || text() != name || (level_.seen & bit) != 0) return false;
     level_.seen |= bit;
@@ -111,49 +110,11 @@ class MemberReader {
   }
 
   [[nodiscard]] std::string_view text() const { return as_text(item_.octets); }
-  [[nodiscard]] bool is_number_up_to(std::uint32_t max) const {
-    return item_.kind == Kind::number && item_.number <= max;
-  }
 
-  bool get(bool& flag) const {
-    flag = item_.number != 0;
-    return item_.kind == Kind::flag;
-  }
-
-  bool get(vocabulary::Fragmenting& df) const {
-    df = item_.number != 0 ? vocabulary::Fragmenting::dont : vocabulary::Fragmenting::may;
-    return item_.kind == Kind::flag;
-  }
-
-  template <vocabulary::Number T>
-  bool get(T& number) const {
-    if constexpr (std::is_class_v<T>) {
-      number.value = item_.number;
-    } else {
-      number = static_cast<T>(item_.number);
-    }
-    return is_number_up_to(vocabulary::max_of<T>());
-  }
-
-  bool get(vocabulary::TypeOfService& tos) const {
-    tos = vocabulary::TypeOfService::from_octet(item_.number);
-    return is_number_up_to(UINT8_MAX);
-  }
-
-  bool get(vocabulary::TcpControl& control) const {
-    control = vocabulary::TcpControl::from_bits(item_.number);
-    return is_number_up_to(control.bits());
-  }
-
-  bool get(Layer& layer) const {
-    if (item_.kind != Kind::text) return false;
-    layer = text() == word_for(Layer::ip) ? Layer::ip : Layer::ethernet;
-    return text() == word_for(layer);
-  }
+  bool get(auto& value) const { return read_item(item_, value); }
 
   bool get(Bytes& octets) {
-    if (item_.kind != Kind::octets) return false;
-    octets = item_.octets;
+    if (!read_item(item_, octets)) return false;
     const bool in_frame = !std::less()(octets.data(), frame_.data()) &&
                           std::less()(octets.data(), frame_.data() + frame_.size());
     if (!in_frame) {  // It came in chunks, which were joined where the next item may go.
@@ -161,29 +122,6 @@ class MemberReader {
       octets = spare_;
     }
     return true;
-  }
-
-  bool get(vocabulary::Hex& octets) const {
-    if (item_.kind != Kind::octets || item_.octets.size() > octets.capacity()) return false;
-    octets.assign(item_.octets.begin(), item_.octets.end());
-    return true;
-  }
-
-  template <class T>
-  bool get(std::optional<T>& value) const {
-    return get(value.emplace());
-  }
-
-  bool get(Address auto& address) const {
-    if (item_.kind != Kind::text || text().empty()) return false;
-    const char* const end = text().data() + text().size();
-    return vocabulary::scan(text().data(), end, address) == end;
-  }
-
-  bool get(Options auto& options) const {
-    const Bytes area = item_.octets;
-    return item_.kind == Kind::octets && area.size() <= vocabulary::max_option_octets &&
-           area.size() % 4 == 0 && describe_options(area, options);
   }
 
   ItemReader& items_;
@@ -227,6 +165,11 @@ std::optional<Framing> detect_framing(Bytes frame) {
 }
 
 Outcome FrameReader::read(Bytes frame, Framing framing, Head& head, Part& part) {
+  const bool is_done = read_canonical(frame, framing, head, part) && !contradiction(head, part);
+  return is_done ? Outcome::ok : read_any_spelling(frame, framing, head, part);
+}
+
+Outcome FrameReader::read_any_spelling(Bytes frame, Framing framing, Head& head, Part& part) {
   clear(head);
   part = {};
   items_.start(frame, framing);

@@ -14,6 +14,9 @@ class FrameReader {
   /// part's offset is 0. The payload lasts as long as `frame`, and until the next call.
   [[nodiscard]] Outcome read(Bytes frame, Framing framing, Head& head, Part& part);
 
+  /// The same without the short cut for canonical frames.
+  [[nodiscard]] Outcome read_any_spelling(Bytes frame, Framing framing, Head& head, Part& part);
+
   /// Why the last frame was refused.
   [[nodiscard]] const Error& error() const { return error_; }
 

@@ -73,16 +73,15 @@ class MemberWriter {
 
 }  // namespace
 
-std::size_t FrameWriter::begin(Framing framing, const Head* head) {
+OpenFrame::OpenFrame(ItemWriter& items, Framing framing, const Head* head) : items_(items) {
   items_.start(framing);
   items_.begin_map();
   MemberWriter members(items_);
   members.member(version_name, version);
   if (head != nullptr) walk_head(members, *head);
-  return items_.written().size();
 }
 
-Bytes FrameWriter::finish(const Part& part) {
+Bytes OpenFrame::finish(const Part& part) && {
   MemberWriter members(items_);
   walk_part(members, part);
   items_.close();

@@ -5,17 +5,22 @@
 
 namespace bloat::compact {
 
-/// Writes a frame in two steps, so that the size of its head can decide how much payload it takes.
-class FrameWriter {
+/// A frame whose head has been written and whose part of the payload has not. It is written in two
+/// steps so that the size of the head can decide how much payload the frame takes.
+class OpenFrame {
  public:
-  /// Begins the first frame of a packet, or without `head` a later one. Returns its size so far.
-  std::size_t begin(Framing framing, const Head* head);
+  /// Empties `items` and writes the start of a packet's first frame, or without `head` that of a
+  /// later one. Nothing else may use `items` until finish().
+  OpenFrame(ItemWriter& items, Framing framing, const Head* head);
 
-  /// The whole frame, which lasts until the next begin().
-  Bytes finish(const Part& part);
+  /// The octets written so far.
+  [[nodiscard]] std::size_t size() const { return items_.written().size(); }
+
+  /// Returns the whole frame, which lies in `items`.
+  Bytes finish(const Part& part) &&;
 
  private:
-  ItemWriter items_;
+  ItemWriter& items_;
 };
 
 }  // namespace bloat::compact

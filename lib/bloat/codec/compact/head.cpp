@@ -13,7 +13,7 @@ Bytes describe(Bytes packet, Layer layer, Head& head) {
   head.described =
       layer == Layer::ip ? describe_ipv4(packet, datagram) : describe_ethernet(packet, datagram);
   if (!head.described) return wrap(packet, layer, head);
-  // To a frame, the 0 that means "none" is one more checksum that computing would not give.
+  // A frame states UDP's "no checksum" like any other checksum that computing would not give.
   if (datagram.transport == Transport::udp && !datagram.udp.has_checksum()) {
     datagram.udp.checksum.binary = 0;
   }

@@ -45,7 +45,7 @@ class ItemReader {
   ItemReader();
 
   void start(Bytes frame, Framing framing);
-  /// Fills in `item` where it lies: a copy so soon after would stall on the stores.
+  /// Fills in `item` in place, since copying a returned Item would stall on its recent stores.
   void next(Item& item);
 
   /// After an Item::Kind::error.

@@ -22,14 +22,16 @@ Sender::Sender() {
   const Part longest{UINT16_MAX, codec::max_fragment_offset, true, long_payload};
   for (const Framing framing : {Framing::hessian, Framing::json_b, Framing::json_c}) {
     Overhead& overhead = overheads_[static_cast<std::size_t>(framing)];
-    overhead.opening = writer_.begin(framing, nullptr);
-    overhead.part = writer_.finish(longest).size() - overhead.opening - long_payload.size();
+    OpenFrame frame(items_, framing, nullptr);
+    overhead.opening = frame.size();
+    overhead.part =
+        std::move(frame).finish(longest).size() - overhead.opening - long_payload.size();
   }
 }
 
 Outcome Sender::send(Bytes packet, const EncodeOptions& options, FragmentCounter& counter,
                      DatagramBatch& out) {
-  // Where the link has no room for the headers by name, it may have for the packet as it is.
+  // A link that is too small for the named header fields may still take the packet wrapped.
   const bool sent = send_with_head(describe(packet, options.layer, head_), options, counter, out) ||
                     send_with_head(wrap(packet, options.layer, head_), options, counter, out);
   return sent ? Outcome::ok : Outcome::link_too_small;
@@ -39,10 +41,11 @@ bool Sender::send_with_head(Bytes payload, const EncodeOptions& options, Fragmen
                             DatagramBatch& out) {
   const std::size_t largest = std::min(options.max_datagram, max_frame_size);
   const Overhead& overhead = overheads_[static_cast<std::size_t>(options.framing)];
-  const std::size_t first_overhead = writer_.begin(options.framing, &head_) + overhead.part;
+  OpenFrame first(items_, options.framing, &head_);
+  const std::size_t first_overhead = first.size() + overhead.part;
   if (first_overhead > largest) return false;
   if (first_overhead + payload.size() <= largest) {
-    const Bytes frame = writer_.finish({.payload = payload});
+    const Bytes frame = std::move(first).finish({.payload = payload});
     add_padded(frame, codec::matching_size(frame.size(), options, out), out);
     return true;
   }
@@ -56,13 +59,15 @@ bool Sender::send_with_head(Bytes payload, const EncodeOptions& options, Fragmen
       std::max(first_overhead + first_piece, later_overhead + cuts->piece_at(first_piece));
   const std::size_t size = options.equal_sizes ? codec::matching_size(fullest, options, out) : 0;
 
-  for (Part part{.packet = counter.next++}; part.offset < payload.size();) {
-    if (part.offset > 0) writer_.begin(options.framing, nullptr);
+  Part part{.packet = counter.next++};
+  const auto add_fragment = [&](OpenFrame&& frame) {
     part.payload = payload.subspan(part.offset, cuts->piece_at(part.offset));
     part.more = part.offset + part.payload.size() < payload.size();
-    add_padded(writer_.finish(part), size, out);
+    add_padded(std::move(frame).finish(part), size, out);
     part.offset += part.payload.size();
-  }
+  };
+  add_fragment(std::move(first));
+  while (part.more) add_fragment(OpenFrame(items_, options.framing, nullptr));
   return true;
 }
 

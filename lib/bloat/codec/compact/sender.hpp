@@ -25,7 +25,7 @@ class Sender {
   bool send_with_head(Bytes payload, const EncodeOptions& options, FragmentCounter& counter,
                       DatagramBatch& out);
 
-  FrameWriter writer_;
+  ItemWriter items_;
   Head head_;
   std::array<Overhead, static_cast<std::size_t>(Framing::json_c) + 1> overheads_;
 };

@@ -1,5 +1,5 @@
 // People filter lines with jq and delete messages from mailboxes. So in those formats each packet
-// stands in an entry that repeats what is needed to read it, and the other records ride along.
+// stands in an entry that repeats what is needed to read it, and carries any other records too.
 #pragma once
 
 #include <map>
@@ -9,16 +9,17 @@
 
 namespace bloat::trace {
 
-using Rider = std::variant<NumberedInterface, Block>;
+/// A record that is neither a capture nor a packet.
+using Metadata = std::variant<NumberedInterface, Block>;
 
 struct Entry {
   std::uint64_t section = 0;
   Capture capture;  ///< With its notes only in the section's first entry.
-  std::vector<Rider> before;
+  std::vector<Metadata> before;
   const Packet* packet = nullptr;  ///< Null if there are records but no packet to carry them.
   std::uint64_t number = 0;        ///< Of the packet, from 1.
   Interface interface;             ///< Of the packet, without its notes.
-  std::vector<Rider> after;
+  std::vector<Metadata> after;
 };
 
 /// A Sink that writes entries.
@@ -37,7 +38,7 @@ class EntrySink : public RecordSink {
   Result<void> put_interface(const Interface& interface) override;
   Result<void> put_packet(const Packet& packet, const Interface& interface) override;
   Result<void> put_block(const Block& block) override;
-  Result<void> add_rider(Rider rider, std::size_t size);
+  Result<void> add_metadata(Metadata record, std::size_t size);
   Result<void> write_entry();
   Result<void> end_entries();
 
@@ -46,8 +47,8 @@ class EntrySink : public RecordSink {
   bool is_due_ = false;  // Whether entry_ holds anything that has not been written.
   Entry entry_;
   std::optional<HeldPacket> held_;
-  std::vector<Rider> riders_;
-  std::size_t riders_size_ = 0;
+  std::vector<Metadata> pending_;
+  std::size_t pending_size_ = 0;
 };
 
 /// Writes an entry as one tree. `write_frame` adds the packet's frame to it.
@@ -70,7 +71,7 @@ class EntryReader {
   };
 
   Result<void> read_capture_of(xml::Element& tree);
-  Result<void> read_riders(const std::optional<xml::Element>& list);
+  Result<void> read_metadata(const std::optional<xml::Element>& list);
   Result<std::uint32_t> declare(const xml::Element& element);
   Result<void> put_block(const xml::Element& element);
 

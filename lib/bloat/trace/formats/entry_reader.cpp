@@ -13,11 +13,11 @@ Result<void> EntryReader::read(Element& tree, const PacketReader& read_rest) {
   if (auto known = check_version(tree.attribute("bloat")); !known) return known;
   take_attribute(tree, "bloat");
   if (auto done = read_capture_of(tree); !done) return done;
-  if (auto done = read_riders(take_child(tree, "before")); !done) return done;
+  if (auto done = read_metadata(take_child(tree, "before")); !done) return done;
   const auto after = take_child(tree, "after");
   const auto interface = take_child(tree, "interface");
   if (!interface) {
-    if (tree.attributes.empty() && tree.children.empty()) return read_riders(after);
+    if (tree.attributes.empty() && tree.children.empty()) return read_metadata(after);
     return intake_.in_packet({"\"interface\" is missing"});
   }
   const auto index = declare(*interface);
@@ -29,7 +29,7 @@ Result<void> EntryReader::read(Element& tree, const PacketReader& read_rest) {
   packet.interface = *index;
   auto done =
       faults.empty() ? intake_.put(std::move(packet)) : intake_.refuse_packet(to_errors(faults));
-  return done ? read_riders(after) : done;
+  return done ? read_metadata(after) : done;
 }
 
 Result<void> EntryReader::read_capture_of(Element& tree) {
@@ -47,15 +47,15 @@ Result<void> EntryReader::read_capture_of(Element& tree) {
   return intake_.put(capture);
 }
 
-Result<void> EntryReader::read_riders(const std::optional<Element>& list) {
+Result<void> EntryReader::read_metadata(const std::optional<Element>& list) {
   if (!list) return {};
-  for (const Element& rider : list->children) {
-    if (rider.name == "interface") {
-      if (const auto index = declare(rider); !index) return index.error();
-    } else if (rider.name != "pcapng.block") {
+  for (const Element& record : list->children) {
+    if (record.name == "interface") {
+      if (const auto index = declare(record); !index) return index.error();
+    } else if (record.name != "pcapng.block") {
       return Error{
-          fmt::format("unknown element \"{}\" in \"{}\"", printable(rider.name), list->name)};
-    } else if (auto done = put_block(rider); !done) {
+          fmt::format("unknown element \"{}\" in \"{}\"", printable(record.name), list->name)};
+    } else if (auto done = put_block(record); !done) {
       return done;
     }
   }

@@ -3,18 +3,18 @@
 namespace bloat::trace {
 namespace {
 
-/// Riders that come to more than this do not wait for the next packet.
-constexpr std::size_t max_riders_size = std::size_t{256} << 10;
-constexpr std::size_t rider_overhead = 256;
+/// Metadata waits for the next packet's entry only up to this many octets.
+constexpr std::size_t max_metadata_size = std::size_t{256} << 10;
+constexpr std::size_t metadata_overhead = 256;
 
-void write_riders(TreeWriter& tree, std::string_view name, const std::vector<Rider>& riders) {
-  if (riders.empty()) return;
+void write_metadata(TreeWriter& tree, std::string_view name, const std::vector<Metadata>& records) {
+  if (records.empty()) return;
   tree.open_list(name);
-  for (const Rider& rider : riders) {
-    if (const auto* numbered = std::get_if<NumberedInterface>(&rider)) {
+  for (const Metadata& record : records) {
+    if (const auto* numbered = std::get_if<NumberedInterface>(&record)) {
       write_interface(tree, numbered->id, numbered->interface);
     } else {
-      write_block(tree, std::get<Block>(rider));
+      write_block(tree, std::get<Block>(record));
     }
   }
   tree.close();
@@ -31,19 +31,19 @@ Result<void> EntrySink::put_capture(const Capture& next) {
 }
 
 Result<void> EntrySink::put_interface(const Interface& interface) {
-  return add_rider(
+  return add_metadata(
       NumberedInterface{static_cast<std::uint32_t>(interfaces().size() - 1), interface},
       interface.name.size() + interface.description.size() + interface.notes.octets());
 }
 
 Result<void> EntrySink::put_block(const Block& block) {
-  return add_rider(block, block.body.size());
+  return add_metadata(block, block.body.size());
 }
 
-Result<void> EntrySink::add_rider(Rider rider, std::size_t size) {
-  riders_.push_back(std::move(rider));
-  riders_size_ += rider_overhead + size;
-  return riders_size_ > max_riders_size ? end_entries() : Result<void>();
+Result<void> EntrySink::add_metadata(Metadata record, std::size_t size) {
+  pending_.push_back(std::move(record));
+  pending_size_ += metadata_overhead + size;
+  return pending_size_ > max_metadata_size ? end_entries() : Result<void>();
 }
 
 Result<void> EntrySink::put_packet(const Packet& packet, const Interface& interface) {
@@ -53,8 +53,8 @@ Result<void> EntrySink::put_packet(const Packet& packet, const Interface& interf
   entry_.number = packets();
   entry_.interface = interface;
   entry_.interface.notes = {};
-  entry_.before = std::exchange(riders_, {});
-  riders_size_ = 0;
+  entry_.before = std::exchange(pending_, {});
+  pending_size_ = 0;
   if (entry_.before.size() == 1) {
     const auto* only = std::get_if<NumberedInterface>(&entry_.before.front());
     if (only != nullptr && only->id == packet.interface && only->interface == entry_.interface) {
@@ -71,9 +71,9 @@ Result<void> EntrySink::put_packet(const Packet& packet, const Interface& interf
 }
 
 Result<void> EntrySink::end_entries() {
-  if (!is_due_ && riders_.empty()) return {};
-  entry_.after = std::exchange(riders_, {});
-  riders_size_ = 0;
+  if (!is_due_ && pending_.empty()) return {};
+  entry_.after = std::exchange(pending_, {});
+  pending_size_ = 0;
   return write_entry();
 }
 
@@ -98,8 +98,8 @@ void write_entry_tree(TreeWriter& tree, const Entry& entry,
     write_interface(tree, entry.packet->interface, entry.interface);
   }
   write_capture(tree, entry.capture, entry.section);
-  write_riders(tree, "before", entry.before);
-  write_riders(tree, "after", entry.after);
+  write_metadata(tree, "before", entry.before);
+  write_metadata(tree, "after", entry.after);
   tree.close();
 }
 

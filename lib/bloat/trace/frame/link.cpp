@@ -1,9 +1,5 @@
 #include "bloat/trace/frame/link.hpp"
 
-#include "bloat/base/cursor.hpp"
-#include "bloat/packet/ethernet.hpp"
-#include "bloat/packet/ip.hpp"
-
 namespace bloat::trace {
 namespace {
 
@@ -14,37 +10,24 @@ constexpr std::size_t sll2_header_size = 20;
 constexpr std::size_t family_size = 4;
 constexpr std::uint8_t family_ipv4 = 2;
 constexpr std::uint8_t family_ipv6_netbsd = 24;
-constexpr std::uint16_t max_802_3_length = 1500;
 
-/// Reads the VLAN tags and the SNAP header that `link.type` may announce, and ends the header.
-std::optional<LinkFrame> end_link_header(LinkFrame link, Bytes frame, ReadCursor fields) {
-  while (link.type == EtherType::vlan || link.type == EtherType::service_vlan ||
-         link.type == EtherType{0x9100}) {
-    const auto control = fields.read<std::uint16_t>();
-    if (!link.vlan) link.vlan = control & 0xfff;
-    link.type = static_cast<EtherType>(fields.read<std::uint16_t>());
-  }
-  constexpr std::string_view snap("\xaa\xaa\x03\0\0\0", 6);
-  if (static_cast<std::uint16_t>(link.type) <= max_802_3_length &&
-      as_text(fields.rest()).starts_with(snap) && fields.rest().size() >= snap_header_size) {
-    link.length_at = frame.size() - fields.rest().size() - 2;
-    fields.take(snap.size());
-    link.type = static_cast<EtherType>(fields.read<std::uint16_t>());
-  }
-  if (!fields.ok()) return std::nullopt;
-  link.payload = fields.rest();
+/// Skips the VLAN tags and the SNAP header that `link.type` may announce, and ends the header.
+std::optional<LinkFrame> end_link_header(LinkFrame link, Bytes frame, std::size_t fixed_size) {
+  link.payload = frame.subspan(fixed_size);
+  if (!skip_vlan_tags(link.type, link.payload)) return std::nullopt;
+  const std::size_t tags_end = frame.size() - link.payload.size();
+  if (skip_snap(link.type, link.payload)) link.length_at = tags_end - 2;
   link.header = frame.first(frame.size() - link.payload.size());
   return link;
 }
 
 std::optional<LinkFrame> parse_ethernet_link(Bytes frame) {
   if (frame.size() < ethernet_header_size) return std::nullopt;
-  ReadCursor fields(frame);
-  LinkFrame link{.addresses = frame.first(both_macs_size)};
-  link.destination.octets = fields.read_array<6>();
-  link.source.octets = fields.read_array<6>();
-  link.type = static_cast<EtherType>(fields.read<std::uint16_t>());
-  return end_link_header(link, frame, fields);
+  const LinkFrame link{.type = EtherType{load<std::uint16_t>(frame, both_macs_size)},
+                       .addresses = frame.first(both_macs_size),
+                       .source = {load_array<6>(frame, sizeof(MacAddress))},
+                       .destination = {load_array<6>(frame, 0)}};
+  return end_link_header(link, frame, ethernet_header_size);
 }
 
 std::optional<LinkFrame> parse_cooked_link(Bytes frame, bool second_version) {
@@ -57,7 +40,7 @@ std::optional<LinkFrame> parse_cooked_link(Bytes frame, bool second_version) {
   // The address field has eight octets, and those after a MAC address are not always cleared.
   link.addresses = second_version ? frame.subspan(2, 16) : frame.first(12);
   link.source.octets = ReadCursor(link.addresses.last(6)).read_array<6>();
-  auto whole = end_link_header(link, frame, ReadCursor(frame.subspan(size)));
+  auto whole = end_link_header(link, frame, size);
   if (whole) whole->length_at.reset();
   return whole;
 }
@@ -66,7 +49,7 @@ std::optional<LinkFrame> parse_cooked_link(Bytes frame, bool second_version) {
 std::optional<LinkFrame> parse_ip_link(Bytes frame, std::size_t header_size) {
   if (frame.size() <= header_size) return std::nullopt;
   const Bytes payload = frame.subspan(header_size);
-  return LinkFrame{frame.first(header_size), ether_type_of(payload), payload};
+  return LinkFrame{frame.first(header_size), ether_type_of_ip(payload), payload};
 }
 
 }  // namespace
@@ -87,8 +70,8 @@ std::optional<LinkFrame> parse_link(LinkType link_type, Bytes frame) {
   return std::nullopt;
 }
 
-EtherType ether_type_of(Bytes ip_packet) {
-  return ip_version(ip_packet) == 6 ? EtherType::ipv6 : EtherType::ipv4;
+std::optional<IpView> view_ip(const LinkFrame& link, std::size_t missing) {
+  return link.is_ip() ? IpView::parse(link.payload, missing) : std::nullopt;
 }
 
 bool make_frame(LinkType link_type, const LinkFrame& like, EtherType type, Bytes payload,
@@ -107,7 +90,7 @@ bool make_frame(LinkType link_type, const LinkFrame& like, EtherType type, Bytes
     start(sll_header_size, sll_type_at);
   } else if (link_type == LinkType::linux_sll2) {
     start(sll2_header_size, 0);
-  } else if (type != EtherType::ipv4 && type != EtherType::ipv6) {
+  } else if (!is_ip(type)) {
     return false;
   } else if (like.header.size() == family_size) {
     out.assign(family_size, 0);

@@ -3,9 +3,8 @@
 
 #include <optional>
 
-#include "bloat/base/address.hpp"
-#include "bloat/base/bytes.hpp"
-#include "bloat/packet/protocol.hpp"
+#include "bloat/packet/ethernet.hpp"
+#include "bloat/packet/ip.hpp"
 
 namespace bloat::trace {
 
@@ -31,21 +30,20 @@ struct LinkFrame {
   Bytes payload;  ///< To the end of the frame, padding included.
   /// The part of `header` that is the same in all frames from one sender to one receiver.
   Bytes addresses;
-  std::optional<std::uint16_t> vlan;     ///< The outermost tag's id.
   std::optional<std::size_t> length_at;  ///< Of an 802.3 length field that counts a SNAP header.
   /// Zero where the link does not say.
   MacAddress source;
   MacAddress destination;
   Direction direction = Direction::unknown;
 
-  [[nodiscard]] bool is_ip() const { return type == EtherType::ipv4 || type == EtherType::ipv6; }
+  [[nodiscard]] bool is_ip() const { return bloat::is_ip(type); }
 };
 
 /// Nothing for an unknown link type, or a frame that ends inside its header.
 std::optional<LinkFrame> parse_link(LinkType link_type, Bytes frame);
 
-/// ipv6 if the packet's first octet says so, else ipv4.
-EtherType ether_type_of(Bytes ip_packet);
+/// Nothing unless the frame holds a whole IP header. `missing` octets were cut off its end.
+std::optional<IpView> view_ip(const LinkFrame& link, std::size_t missing = 0);
 
 /// Makes `out` a frame from and to the stations of `like` that holds another payload. False if the
 /// link type cannot carry `type`.

@@ -48,16 +48,17 @@ void append_ip_fields(std::string& out, const IpView& ip) {
 }
 
 void append_ip_summary(std::string& out, const IpView& ip, SummaryStyle style) {
-  const auto endpoint = [&](Bytes address, std::size_t port_at, std::string_view colour) {
+  const auto endpoint = [&](const IpAddress& address, std::size_t port_at,
+                            std::string_view colour) {
     const Coloured coloured(out, style, colour);
-    append_address(out, address);
-    if (ip.has_ports()) append(out, ".{}", load<std::uint16_t>(ip.payload, port_at));
+    out += to_string(address);
+    if (!ip.ports().empty()) append(out, ".{}", load<std::uint16_t>(ip.payload, port_at));
   };
   out += ip.is_ipv6 ? "IP6 " : "IP ";
   if (style.verbose) append_ip_fields(out, ip);
-  endpoint(ip.source, 0, Coloured::source);
+  endpoint(ip.source(), 0, Coloured::source);
   out += " > ";
-  endpoint(ip.destination, 2, Coloured::destination);
+  endpoint(ip.destination(), 2, Coloured::destination);
   out += ": ";
   append_transport_summary(out, ip);
   if (ip.is_fragment()) {
@@ -76,12 +77,12 @@ bool append_arp_summary(std::string& out, Bytes arp) {
   const Bytes target = arp.subspan(24, 4);
   if (operation == request) {
     out += "ARP, Request who-has ";
-    append_address(out, target);
+    out += to_string(IpAddress(target));
     out += " tell ";
-    append_address(out, sender);
+    out += to_string(IpAddress(sender));
   } else if (operation == reply) {
     out += "ARP, Reply ";
-    append_address(out, sender);
+    out += to_string(IpAddress(sender));
     out += " is-at " + to_string(sender_mac);
   } else {
     return false;
@@ -113,7 +114,6 @@ void append_link_summary(std::string& out, const LinkFrame& link, std::uint32_t 
 void append_summary(std::string& out, const Packet& packet, LinkType link_type,
                     SummaryStyle style) {
   if (const auto link = parse_link(link_type, packet.frame)) {
-    if (link->vlan) append(out, "vlan {}, ", *link->vlan);
     if (const auto ip = view_ip(*link, packet.missing())) {
       append_ip_summary(out, *ip, style);
     } else if (link->type != EtherType::arp || !append_arp_summary(out, link->payload)) {

@@ -10,6 +10,8 @@ namespace bloat::trace {
 struct SummaryStyle {
   bool verbose = false;  ///< Add the IP header's fields.
   bool colour = false;
+  bool link_header = false;  ///< Add the link header, as tcpdump -e does.
+  bool quiet = false;        ///< Say less of each protocol, as tcpdump -q does.
 };
 
 /// Appends the line without a time or a line end.

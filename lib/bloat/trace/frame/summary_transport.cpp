@@ -55,7 +55,7 @@ void append_tcp_options_summary(std::string& out, Bytes options) {
 
 void append_tcp_summary(std::string& out, const IpView& ip) {
   const Bytes segment = ip.payload;
-  const std::size_t header_size = stated_tcp_header_size(segment);
+  const std::size_t header_size = TcpView{segment}.header_size();
   if (header_size < tcp_header_size || header_size > ip.payload_length) {
     return append(out, "TCP with a bad header length, length {}", ip.payload_length);
   }
@@ -113,7 +113,6 @@ constexpr std::array<IcmpType, 21> icmp_types{{{false, 0, "echo reply"},
                                                {true, 136, "neighbor advertisement"},
                                                {true, 137, "redirect"},
                                                {true, 143, "multicast listener report v2"}}};
-constexpr std::size_t icmp_header_size = 8;
 
 void append_icmp_summary(std::string& out, const IpView& ip) {
   const Bytes message = ip.payload;
@@ -135,8 +134,8 @@ void append_icmp_summary(std::string& out, const IpView& ip) {
 
 /// What daemons send to say that they are there.
 bool is_notice(const IpView& ip) {
-  return ip.protocol == no_next_header && ip.payload_length == 0 &&
-         std::ranges::count(ip.destination, 0) == std::ssize(ip.destination);
+  return ip.protocol == Protocol::no_next_header && ip.payload_length == 0 &&
+         ip.destination().is_unspecified();
 }
 
 constexpr auto protocol_names =
@@ -164,26 +163,19 @@ void append_protocol(std::string& out, Protocol protocol) {
 }  // namespace
 
 void append_transport_summary(std::string& out, const IpView& ip) {
-  if (ip.starts_with(Protocol::tcp, tcp_header_size)) return append_tcp_summary(out, ip);
-  if (ip.starts_with(Protocol::udp, udp_header_size)) {
+  if (ip.tcp()) return append_tcp_summary(out, ip);
+  if (ip.udp()) {
     // A first fragment's UDP header knows the whole length.
     const std::size_t stated = load<std::uint16_t>(ip.payload, udp_field::length);
     return append(out, "UDP, length {}",
                   (stated < udp_header_size ? ip.payload_length : stated) - udp_header_size);
   }
-  if (ip.starts_with(ip.is_ipv6 ? Protocol::icmpv6 : Protocol::icmp, icmp_header_size)) {
+  if (ip.icmp()) {
     return append_icmp_summary(out, ip);
   }
   if (is_notice(ip)) return append(out, "BLOAT notice");
   append_protocol(out, ip.protocol);
   append(out, ", length {}", ip.payload_length);
-}
-
-Bytes application_payload(const IpView& ip) {
-  if (ip.starts_with(Protocol::udp, udp_header_size)) return ip.payload.subspan(udp_header_size);
-  if (!ip.starts_with(Protocol::tcp, tcp_header_size)) return {};
-  return ip.payload.subspan(
-      std::clamp(stated_tcp_header_size(ip.payload), tcp_header_size, ip.payload.size()));
 }
 
 }  // namespace bloat::trace

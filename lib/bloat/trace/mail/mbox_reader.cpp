@@ -17,7 +17,7 @@ using xml::Fault;
 constexpr std::size_t max_message_size = std::size_t{16} << 20;
 constexpr std::size_t max_line_size = std::size_t{1} << 20;
 
-/// Lines in a header's JSON would mean nothing to the user.
+/// Errors name the message's first line, since line numbers inside its JSON are not in the file.
 void move_to_line(xml::Element& tree, std::uint64_t line) {
   tree.line = line;
   for (xml::Element& child : tree.children) move_to_line(child, line);
@@ -110,7 +110,7 @@ class MboxReader {
         return read_packet(rest, faults, intake_.options().verify,
                            [&](Fields& fields) { return join_frame(fields, *parts); });
       });
-      return Error{};  // There is only one.
+      return Error{};  // Stops the reader: a header holds one object.
     });
     return done.value_or(damaged_record());
   }

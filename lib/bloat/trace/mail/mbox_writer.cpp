@@ -4,7 +4,6 @@
 #include "bloat/trace/append.hpp"
 #include "bloat/trace/formats/entry.hpp"
 #include "bloat/trace/frame/summary.hpp"
-#include "bloat/trace/frame/summary_transport.hpp"
 #include "bloat/trace/mail/mbox.hpp"
 #include "bloat/trace/mail/threads.hpp"
 #include "bloat/trace/tree/base64_text.hpp"
@@ -87,8 +86,8 @@ class MboxWriter final : public EntrySink {
     const std::tm time = fmt::gmtime(packet.time.calendar_time());
     append(message_, "From {} {:%a %b %e %H:%M:%S %Y}\n", mail_address, time);
     append(message_, "Date: {:%a, %d %b %Y %H:%M:%S} +0000\n", time);
-    add_party("From", ip_ ? ip_->source : Bytes());
-    add_party("To", ip_ ? ip_->destination : Bytes());
+    add_party("From", ip_ ? to_string(ip_->source()) : "link");
+    add_party("To", ip_ ? to_string(ip_->destination()) : "link");
     message_ += "Subject: ";
     add_summary(entry, {});
     add_thread(entry);
@@ -98,10 +97,8 @@ class MboxWriter final : public EntrySink {
            part_boundary);
   }
 
-  void add_party(std::string_view header, Bytes address) {
-    append(message_, "{}: \"", header);
-    address.empty() ? append(message_, "link") : append_address(message_, address);
-    append(message_, "\" <{}>\n", mail_address);
+  void add_party(std::string_view header, std::string_view name) {
+    append(message_, "{}: \"{}\" <{}>\n", header, name, mail_address);
   }
 
   void add_summary(const Entry& entry, SummaryStyle style) {
@@ -143,7 +140,7 @@ class MboxWriter final : public EntrySink {
     append_hex_dump(message_, packet.frame.first(std::min(packet.frame.size(), dumped_octets)));
     for (const std::string& comment : packet.notes.comments)
       append_quoted(message_, "Comment", comment);
-    if (const Bytes payload = ip_ ? application_payload(*ip_) : Bytes(); !payload.empty()) {
+    if (const Bytes payload = ip_ ? ip_->application_payload() : Bytes(); !payload.empty()) {
       append_quoted(message_, "Payload", as_text(payload));
     }
   }

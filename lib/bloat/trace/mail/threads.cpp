@@ -9,9 +9,9 @@ std::uint64_t flow_of(const std::optional<LinkFrame>& link, const std::optional<
   if (!link) return 0;
   std::array<std::uint64_t, 2> ends{};
   if (ip) {
-    const Bytes ports = ip->payload.first(ip->has_ports() ? 4 : 0);
-    ends = {stable_hash(ports.first(ports.size() / 2), stable_hash(ip->source)),
-            stable_hash(ports.last(ports.size() / 2), stable_hash(ip->destination))};
+    const Bytes ports = ip->ports();
+    ends = {stable_hash(ports.first(ports.size() / 2), stable_hash(ip->source().octets())),
+            stable_hash(ports.last(ports.size() / 2), stable_hash(ip->destination().octets()))};
   } else {
     ends = {stable_hash(link->source.octets), stable_hash(link->destination.octets)};
   }

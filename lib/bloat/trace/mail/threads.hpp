@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "bloat/trace/frame/ip_view.hpp"
+#include "bloat/trace/frame/link.hpp"
 
 namespace bloat::trace {
 

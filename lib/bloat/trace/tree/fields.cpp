@@ -50,7 +50,7 @@ void Fields::text(std::string_view name, std::string& value) {
   value = *text;
 }
 
-void Fields::demand(std::string_view name) {
+void Fields::require(std::string_view name) {
   walk_->find_attribute(element_, name, vocabulary::Presence::required);
 }
 

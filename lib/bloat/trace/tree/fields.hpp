@@ -38,7 +38,7 @@ class Fields {
   }
   void text(std::string_view name, std::string& value);
   /// Makes it a fault if the attribute is absent.
-  void demand(std::string_view name);
+  void require(std::string_view name);
 
   /// The next child of that name, or null.
   const xml::Element* take(std::string_view name);

@@ -1,4 +1,4 @@
-#include "bloat/trace/frame/unfolded.hpp"
+#include "bloat/trace/frame/frame_fields.hpp"
 #include "bloat/trace/tree/frame_tree.hpp"
 #include "bloat/xml/tree_reader.hpp"
 #include "bloat/xml/tree_visitor.hpp"
@@ -27,16 +27,16 @@ class FrameReader {
   Buffer read(Notation notation, bool verify) {
     read_parts();
     Buffer frame;
-    const auto is_grave = [](const Fault& fault) { return fault.kind != Fault::Kind::length; };
-    if (std::ranges::any_of(faults_, is_grave)) return frame;
+    const auto is_fatal = [](const Fault& fault) { return fault.kind != Fault::Kind::length; };
+    if (std::ranges::any_of(faults_, is_fatal)) return frame;
 
     const Measures stated = measures();
-    fold(unfolded_, frame);
+    assemble_frame(frame_, frame);
     if (!verify) {
       faults_.clear();
-    } else if (unfolded_.network != Network::none) {
+    } else if (frame_.network != Network::none) {
       Buffer scratch;
-      if (notation == Notation::markup) xml::seal(unfolded_.datagram, scratch);
+      if (notation == Notation::markup) xml::finalize(frame_.datagram, scratch);
       compare(stated, measures());
     }
     return frame;
@@ -45,7 +45,7 @@ class FrameReader {
  private:
   void read_parts() {
     xml::TreeVisitor visitor(packet_.walk());
-    visitor.maybe(unfolded_.link);
+    visitor.maybe(frame_.link);
     const Element* payload = nullptr;
     if (const Element* ip = packet_.take(vocabulary::IpHeader::root.text)) {
       payload = read_ipv4(*ip);
@@ -54,31 +54,31 @@ class FrameReader {
     } else {
       payload = packet_.take(vocabulary::payload_name.text);
     }
-    if (unfolded_.network != Network::none && payload != nullptr) {
+    if (frame_.network != Network::none && payload != nullptr) {
       payload = read_transport(*payload);
       std::optional<BinaryFields> binary;
       visitor.maybe(binary);
-      unfolded_.binary = binary.value_or(BinaryFields{});
+      frame_.binary = binary.value_or(BinaryFields{});
     }
-    unfolded_.datagram.payload = payload_ = packet_.octets_of(payload);
-    unfolded_.trailer = trailer_ = packet_.take_octets("trailer");
+    frame_.datagram.payload = payload_ = packet_.octets_of(payload);
+    frame_.trailer = trailer_ = packet_.take_octets("trailer");
   }
 
   const Element* read_ipv4(const Element& root) {
-    unfolded_.network = Network::ipv4;
+    frame_.network = Network::ipv4;
     network_header_ = root.child(vocabulary::IpHeader::name.text);
-    const Element* const payload = xml::read_tree(root, unfolded_.datagram.ip, faults_).payload;
-    if (unfolded_.datagram.ip.ethernet) packet_.report("in a trace, <link> stands for <ethernet>");
+    const Element* const payload = xml::read_tree(root, frame_.datagram.ip, faults_).payload;
+    if (frame_.datagram.ip.ethernet) packet_.report("in a trace, <link> stands for <ethernet>");
     return payload;
   }
 
   const Element* read_ipv6(const Element& root) {
-    unfolded_.network = Network::ipv6;
+    frame_.network = Network::ipv6;
     network_header_ = root.child(Ipv6Header::name.text);
     Fields fields(root, faults_, {});
     xml::TreeVisitor visitor(fields.walk());
-    Ipv6Header::walk(visitor, unfolded_.ipv6);
-    unfolded_.extensions = extensions_ = fields.take_octets("extensions");
+    Ipv6Header::walk(visitor, frame_.ipv6);
+    frame_.extensions = extensions_ = fields.take_octets("extensions");
     return fields.walk().take(vocabulary::payload_name.text);
   }
 
@@ -87,20 +87,20 @@ class FrameReader {
     if (payload.children.empty()) return &payload;
     Fields fields(payload, faults_, {});
     const auto read = [&]<class Header>(const Element& root, Header& header, Transport transport) {
-      unfolded_.datagram.transport = transport;
+      frame_.datagram.transport = transport;
       transport_header_ = root.child(Header::name.text);
       return xml::read_tree(root, header, faults_).payload;
     };
     if (const Element* tcp = fields.take(vocabulary::TcpHeader::root.text)) {
-      return read(*tcp, unfolded_.datagram.tcp, Transport::tcp);
+      return read(*tcp, frame_.datagram.tcp, Transport::tcp);
     }
     const Element* const udp = fields.take(vocabulary::UdpHeader::root.text);
-    return udp == nullptr ? nullptr : read(*udp, unfolded_.datagram.udp, Transport::udp);
+    return udp == nullptr ? nullptr : read(*udp, frame_.datagram.udp, Transport::udp);
   }
 
   /// From the inside out, since each may depend on those before it.
   [[nodiscard]] Measures measures() const {
-    const auto& [ip, transport, tcp, udp, payload] = unfolded_.datagram;
+    const auto& [ip, transport, tcp, udp, payload] = frame_.datagram;
     const Element* const inner = transport_header_;
     const Element* const outer = network_header_;
     Measures all;
@@ -112,14 +112,14 @@ class FrameReader {
       all = {{"UDP length", inner, "udp.length", udp.total_length.value},
              {"UDP checksum", inner, "checksum", udp.checksum.text.value}};
     }
-    if (unfolded_.network == Network::ipv4) {
+    if (frame_.network == Network::ipv4) {
       all.insert(all.end(), {{"IP total length", outer, "total.length", ip.total_length.value},
                              {"IP checksum", outer, "checksum", ip.checksum.text.value},
                              {"IP header length", outer, {}, ip.words.value},
                              {"the size of the IP padding", outer, "padding", ip.padding.zeros}});
-    } else if (unfolded_.network == Network::ipv6) {
+    } else if (frame_.network == Network::ipv6) {
       all.push_back(
-          {"IPv6 payload length", outer, "payload.length", unfolded_.ipv6.payload_length.value});
+          {"IPv6 payload length", outer, "payload.length", frame_.ipv6.payload_length.value});
     }
     return all;
   }
@@ -138,7 +138,7 @@ class FrameReader {
 
   Fields& packet_;
   xml::Faults& faults_;
-  Unfolded unfolded_;
+  FrameFields frame_;
   const Element* network_header_ = nullptr;
   const Element* transport_header_ = nullptr;
   Buffer payload_;

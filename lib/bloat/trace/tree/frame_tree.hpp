@@ -7,7 +7,7 @@
 
 namespace bloat::trace {
 
-struct Unfolded;
+struct FrameFields;
 
 /// Lengths and checksums describe the canonical text in markup, and the binary packet among values.
 class FrameWriter {
@@ -17,7 +17,7 @@ class FrameWriter {
   void write(TreeWriter& tree, LinkType link_type, Bytes frame);
 
  private:
-  std::unique_ptr<Unfolded> unfolded_;
+  std::unique_ptr<FrameFields> frame_;
   Buffer scratch_;
 };
 

@@ -98,16 +98,16 @@ class PartWriter : public vocabulary::WritingVisitor<PartWriter> {
   std::string_view list_name_ = items_key;  // A parent without attributes is only a list.
 };
 
-void write_packet_tree(TreeWriter& tree, const Unfolded& unfolded) {
-  const vocabulary::Datagram& datagram = unfolded.datagram;
+void write_packet_tree(TreeWriter& tree, const FrameFields& fields) {
+  const vocabulary::Datagram& datagram = fields.datagram;
   const bool is_markup = tree.notation() == Notation::markup;
   PartWriter parts(tree);
   int open_elements = 1;
-  if (unfolded.network == Network::ipv4) {
+  if (fields.network == Network::ipv4) {
     parts.start_protocol(datagram.ip);
   } else {
-    parts.start_protocol(unfolded.ipv6);
-    if (!unfolded.extensions.empty()) tree.octets("extensions", unfolded.extensions);
+    parts.start_protocol(fields.ipv6);
+    if (!fields.extensions.empty()) tree.octets("extensions", fields.extensions);
   }
   if (datagram.transport != Transport::none) {
     if (is_markup) tree.open(payload_name.text);
@@ -121,21 +121,21 @@ void write_packet_tree(TreeWriter& tree, const Unfolded& unfolded) {
 
 }  // namespace
 
-FrameWriter::FrameWriter() : unfolded_(std::make_unique<Unfolded>()) {}
+FrameWriter::FrameWriter() : frame_(std::make_unique<FrameFields>()) {}
 FrameWriter::~FrameWriter() = default;
 
 void FrameWriter::write(TreeWriter& tree, LinkType link_type, Bytes frame) {
-  Unfolded& unfolded = *unfolded_;
-  unfold(link_type, frame, unfolded);
+  FrameFields& fields = *frame_;
+  describe_frame(link_type, frame, fields);
   PartWriter parts(tree);
-  parts.maybe(unfolded.link);
-  if (unfolded.network == Network::none) {
-    return tree.octets(payload_name.text, unfolded.datagram.payload);
+  parts.maybe(fields.link);
+  if (fields.network == Network::none) {
+    return tree.octets(payload_name.text, fields.datagram.payload);
   }
-  if (tree.notation() == Notation::markup) xml::seal(unfolded.datagram, scratch_);
-  write_packet_tree(tree, unfolded);
-  if (!unfolded.binary.empty()) BinaryFields::walk(parts, std::as_const(unfolded.binary));
-  if (!unfolded.trailer.empty()) tree.octets("trailer", unfolded.trailer);
+  if (tree.notation() == Notation::markup) xml::finalize(fields.datagram, scratch_);
+  write_packet_tree(tree, fields);
+  if (!fields.binary.empty()) BinaryFields::walk(parts, std::as_const(fields.binary));
+  if (!fields.trailer.empty()) tree.octets("trailer", fields.trailer);
 }
 
 }  // namespace bloat::trace

@@ -132,7 +132,7 @@ NumberedInterface read_interface(const Element& element, xml::Faults& faults) {
   NumberedInterface numbered;
   Interface& interface = numbered.interface;
   fields.number("id", numbered.id);
-  fields.demand("link.type");
+  fields.require("link.type");
   fields.number("link.type", interface.link_type);
   fields.number("link.flags", interface.link_flags);
   fields.number("snap.length", interface.snap_length);
@@ -155,7 +155,7 @@ void write_block(TreeWriter& tree, const Block& block) {
 Block read_block(const Element& element, xml::Faults& faults) {
   Fields fields(element, faults, {"type"});
   Block block{.body = fields.take_octets("content")};
-  fields.demand("type");
+  fields.require("type");
   fields.number("type", block.type);
   if (pcapng::is_record(block.type))
     fields.report("a block of this type has an element of its own");

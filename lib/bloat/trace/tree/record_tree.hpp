@@ -1,4 +1,4 @@
-// Records as trees. What has its default value is left out, but for what people look for.
+// Records as trees. Most attributes are left out where they have their default value.
 #pragma once
 
 #include <functional>

@@ -5,7 +5,7 @@
 //   - Constants and padding, which say nothing of the packet, are left out.
 #pragma once
 
-#include "bloat/trace/frame/unfolded.hpp"
+#include "bloat/trace/frame/frame_fields.hpp"
 #include "bloat/xml/element.hpp"
 
 namespace bloat::trace {

@@ -72,10 +72,15 @@ class TreeBuilder {
   explicit TreeBuilder(Reader& reader) : reader_(reader) {}
 
   Result<void> read_all(Intake& intake, const TreeHandler& handle) {
+    bool is_in_array = false;  // `jq -s` puts the objects into one.
     for (std::string unused;; unused.clear()) {
       size_ = 0;
       const Piece piece = next(unused);
       if (piece == Piece::end) return {};
+      if (piece == (is_in_array ? Piece::close : Piece::list)) {
+        is_in_array = !is_in_array;
+        continue;
+      }
       const Error start = reader_.error_here({});
       Element tree{.name = "packet", .line = start.line.value_or(0)};
       if (piece != Piece::object) refuse(piece, "an object for each packet");

@@ -3,7 +3,7 @@
 #include <boost/container_hash/hash.hpp>
 
 #include "bloat/base/cursor.hpp"
-#include "bloat/trace/frame/ip_view.hpp"
+#include "bloat/trace/frame/link.hpp"
 
 namespace bloat::trace {
 namespace {
@@ -26,7 +26,7 @@ std::optional<Carried> find_in_udp(const IpView& ip) {
       load<std::uint16_t>(ports, 0) == usual_port || load<std::uint16_t>(ports, 2) == usual_port;
   if (payload.empty()) return std::nullopt;
   if (!detect_framing(payload) && (!on_usual_port || is_dtls(payload))) return std::nullopt;
-  return Carried{payload, sender_of({ip.source, ip.destination, ports}), on_usual_port, true};
+  return Carried{payload, sender_of({ip.addresses(), ports}), on_usual_port, true};
 }
 
 }  // namespace
@@ -39,9 +39,9 @@ std::optional<Carried> find_carried(const LinkFrame& link) {
   }
   const auto ip = view_ip(link);
   if (!ip || ip->is_fragment()) return std::nullopt;
-  if (ip->starts_with(Protocol::udp, udp_header_size)) return find_in_udp(*ip);
+  if (ip->udp()) return find_in_udp(*ip);
   if (ip->protocol != Protocol::ipip || !detect_framing(ip->payload)) return std::nullopt;
-  return Carried{ip->payload, sender_of({ip->source, ip->destination}), true};
+  return Carried{ip->payload, sender_of({ip->addresses()}), true};
 }
 
 std::size_t guess_segment_size(Bytes octets) {

@@ -89,7 +89,7 @@ Result<void> WireDecoder::put_decoded(const Decoded& decoded, const Frame& frame
     inner.frame = decoded.packet;
   } else {
     const auto carried = decoded.layer == Layer::ip
-                             ? LinkFrame{{}, ether_type_of(decoded.packet), decoded.packet}
+                             ? LinkFrame{{}, ether_type_of_ip(decoded.packet), decoded.packet}
                              : parse_link(LinkType::ethernet, decoded.packet);
     if (!carried ||
         !make_frame(frame.link_type, frame.link, carried->type, carried->payload, frame_)) {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "bloat/trace/capture/pcap.hpp"
-#include "bloat/trace/frame/ip_view.hpp"
+#include "bloat/trace/frame/link.hpp"
 
 namespace bloat::trace {
 namespace {

@@ -25,7 +25,7 @@ struct LinkHeader {
 
   std::optional<MacAddress> destination;
   std::optional<MacAddress> source;
-  vocabulary::List<vocabulary::VlanTag, 4> tags;
+  vocabulary::VlanTags tags;
   std::optional<EtherType> type;
   std::optional<vocabulary::Hex> data;  ///< LLC/SNAP, or all of a header that is not Ethernet's.
 };
@@ -104,7 +104,7 @@ struct BinaryFields {
 
 enum class Network : std::uint8_t { none, ipv4, ipv6 };
 
-struct Unfolded {
+struct FrameFields {
   std::optional<LinkHeader> link;
   Network network = Network::none;
   /// Its `ip` counts for IPv4 only, where `mf` and `offset` are the packet's own. Its payload is
@@ -118,10 +118,19 @@ struct Unfolded {
 
 /// Describes any frame, with the lengths and checksums of the binary packet. `out` points into
 /// `frame`.
-void unfold(LinkType link_type, Bytes frame, Unfolded& out);
+void describe_frame(LinkType link_type, Bytes frame, FrameFields& out);
 
-/// The reverse. It computes lengths and checksums, and puts those of the binary packet in
-/// `unfolded`, so that ChecksumElement::text holds the right one even where `binary` is used.
-void fold(Unfolded& unfolded, Buffer& frame);
+/// The reverse. It computes lengths and checksums, and puts those of the binary packet in `fields`,
+/// so that ChecksumElement::text holds the right one even where `binary` is used.
+void assemble_frame(FrameFields& fields, Buffer& frame);
+
+struct BinaryHeaders {
+  using Octets = vocabulary::List<std::uint8_t, 128>;
+  Octets network;  ///< Without IPv6's extension headers.
+  Octets transport;
+};
+
+/// The part of assemble_frame() that makes the IP header and the TCP or UDP header.
+void assemble_frame_headers(FrameFields& fields, BinaryHeaders& out);
 
 }  // namespace bloat::trace

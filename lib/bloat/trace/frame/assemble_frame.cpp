@@ -1,7 +1,5 @@
-#include "bloat/packet/ip.hpp"
 #include "bloat/trace/append.hpp"
-#include "bloat/trace/frame/folding.hpp"
-#include "bloat/trace/frame/ip_view.hpp"
+#include "bloat/trace/frame/frame_fields.hpp"
 
 namespace bloat::trace {
 namespace {
@@ -11,7 +9,7 @@ using vocabulary::Transport;
 
 MutableBytes span_of(auto& list) { return {list.data(), list.size()}; }
 
-void add_hex(FoldedHeaders::Octets& header, std::size_t fixed_size,
+void add_hex(BinaryHeaders::Octets& header, std::size_t fixed_size,
              const std::optional<vocabulary::Hex>& options) {
   if (!options) return;
   header.resize(fixed_size);
@@ -19,8 +17,8 @@ void add_hex(FoldedHeaders::Octets& header, std::size_t fixed_size,
 }
 
 /// Lets the vocabulary lay out both headers, without the payload.
-void assemble_headers(Unfolded& unfolded, FoldedHeaders& out) {
-  vocabulary::Datagram& datagram = unfolded.datagram;
+void assemble_headers(FrameFields& fields, BinaryHeaders& out) {
+  vocabulary::Datagram& datagram = fields.datagram;
   thread_local Buffer space;
   const Bytes payload = std::exchange(datagram.payload, {});
   const Bytes both = vocabulary::assemble(datagram, space);
@@ -28,9 +26,9 @@ void assemble_headers(Unfolded& unfolded, FoldedHeaders& out) {
   const auto middle = both.begin() + std::ptrdiff_t{4} * (both[0] & 15);
   out.network.assign(both.begin(), middle);
   out.transport.assign(middle, both.end());
-  add_hex(out.network, ipv4_header_size, unfolded.binary.ip_options);
+  add_hex(out.network, ipv4_header_size, fields.binary.ip_options);
   if (datagram.transport == Transport::tcp) {
-    add_hex(out.transport, tcp_header_size, unfolded.binary.tcp_options);
+    add_hex(out.transport, tcp_header_size, fields.binary.tcp_options);
   }
 }
 
@@ -42,37 +40,37 @@ void settle_checksum(vocabulary::ChecksumElement& checksum, InternetChecksum sum
   store<std::uint16_t>(header, at, checksum.binary.value_or(checksum.text.value));
 }
 
-InternetChecksum pseudo_header_of(const Unfolded& unfolded, Protocol protocol, std::size_t size) {
-  const vocabulary::IpHeader& ip = unfolded.datagram.ip;
-  if (unfolded.network == Network::ipv4) {
+InternetChecksum pseudo_header_of(const FrameFields& fields, Protocol protocol, std::size_t size) {
+  const vocabulary::IpHeader& ip = fields.datagram.ip;
+  if (fields.network == Network::ipv4) {
     return pseudo_header_sum(ip.source, ip.destination, protocol, size);
   }
   InternetChecksum addresses;
-  addresses.add(unfolded.ipv6.source.octets).add(unfolded.ipv6.destination.octets);
+  addresses.add(fields.ipv6.source.octets).add(fields.ipv6.destination.octets);
   return pseudo_header_sum(addresses, protocol, size);
 }
 
-void finish_tcp(Unfolded& unfolded, MutableBytes header) {
-  vocabulary::TcpHeader& tcp = unfolded.datagram.tcp;
-  const BinaryFields& binary = unfolded.binary;
-  const Bytes payload = unfolded.datagram.payload;
+void finish_tcp(FrameFields& fields, MutableBytes header) {
+  vocabulary::TcpHeader& tcp = fields.datagram.tcp;
+  const BinaryFields& binary = fields.binary;
+  const Bytes payload = fields.datagram.payload;
   tcp.words.value = binary.tcp_offset ? binary.tcp_offset->value : header.size() / 4;
   tcp.padding = {};
   header[tcp_field::offset] =
       tcp.words.value << 4 | binary.tcp_reserved.value << 1 | (header[tcp_field::offset] & 1);
   settle_checksum(tcp.checksum,
-                  pseudo_header_of(unfolded, Protocol::tcp, header.size() + payload.size()), header,
+                  pseudo_header_of(fields, Protocol::tcp, header.size() + payload.size()), header,
                   tcp_field::checksum, payload);
 }
 
-void finish_udp(Unfolded& unfolded, MutableBytes header) {
-  vocabulary::UdpHeader& udp = unfolded.datagram.udp;
-  const Bytes payload = unfolded.datagram.payload;
+void finish_udp(FrameFields& fields, MutableBytes header) {
+  vocabulary::UdpHeader& udp = fields.datagram.udp;
+  const Bytes payload = fields.datagram.payload;
   const std::size_t size = header.size() + payload.size();
-  udp.total_length.value = unfolded.binary.udp_length.value_or(length_field(size));
+  udp.total_length.value = fields.binary.udp_length.value_or(length_field(size));
   store<std::uint16_t>(header, udp_field::length, udp.total_length.value);
   if (udp.has_checksum()) {
-    settle_checksum(udp.checksum, pseudo_header_of(unfolded, Protocol::udp, size), header,
+    settle_checksum(udp.checksum, pseudo_header_of(fields, Protocol::udp, size), header,
                     udp_field::checksum, payload);
     udp.checksum.text.value = checksum_field(Protocol::udp, udp.checksum.text.value);
   }
@@ -80,25 +78,25 @@ void finish_udp(Unfolded& unfolded, MutableBytes header) {
                        udp.checksum.binary.value_or(udp.checksum.text.value));
 }
 
-void finish_ipv4(Unfolded& unfolded, MutableBytes header, std::size_t payload_size) {
-  vocabulary::IpHeader& ip = unfolded.datagram.ip;
+void finish_ipv4(FrameFields& fields, MutableBytes header, std::size_t payload_size) {
+  vocabulary::IpHeader& ip = fields.datagram.ip;
   ip.words.value = header.size() / 4;
   ip.padding = {};
   ip.total_length.value =
-      unfolded.binary.ip_length.value_or(length_field(header.size() + payload_size));
+      fields.binary.ip_length.value_or(length_field(header.size() + payload_size));
   header[0] = 4 << 4 | ip.words.value;
   store<std::uint16_t>(header, ipv4_field::total_length, ip.total_length.value);
   store<std::uint16_t>(header, ipv4_field::flags,
                        load<std::uint16_t>(header, ipv4_field::flags) | ip.offset.value |
-                           (ip.mf == vocabulary::Sequel::more ? ipv4_more_fragments : 0) |
-                           (unfolded.binary.ip_reserved ? ipv4_reserved : 0));
+                           (ip.mf == vocabulary::MoreFragments::more ? ipv4_more_fragments : 0) |
+                           (fields.binary.ip_reserved ? ipv4_reserved : 0));
   settle_checksum(ip.checksum, {}, header, ipv4_field::checksum);
 }
 
-void write_ipv6(Unfolded& unfolded, MutableBytes header, std::size_t payload_size) {
-  Ipv6Header& ip = unfolded.ipv6;
+void write_ipv6(FrameFields& fields, MutableBytes header, std::size_t payload_size) {
+  Ipv6Header& ip = fields.ipv6;
   ip.payload_length.value =
-      unfolded.binary.ip_length.value_or(length_field(unfolded.extensions.size() + payload_size));
+      fields.binary.ip_length.value_or(length_field(fields.extensions.size() + payload_size));
   WriteCursor out(header);
   out.write<std::uint32_t>(6U << 28 | ip.traffic_class << 20 | ip.flow_label.value);
   out.write<std::uint16_t>(ip.payload_length.value);
@@ -124,35 +122,35 @@ void append_link_header(Buffer& frame, LinkHeader& link) {
 
 }  // namespace
 
-void fold_headers(Unfolded& unfolded, FoldedHeaders& out) {
-  const Transport transport = unfolded.datagram.transport;
-  assemble_headers(unfolded, out);
-  if (transport == Transport::tcp) finish_tcp(unfolded, span_of(out.transport));
-  if (transport == Transport::udp) finish_udp(unfolded, span_of(out.transport));
-  if (unfolded.binary.cut) {
-    out.transport.resize(std::min<std::size_t>(*unfolded.binary.cut, out.transport.size()));
+void assemble_frame_headers(FrameFields& fields, BinaryHeaders& out) {
+  const Transport transport = fields.datagram.transport;
+  assemble_headers(fields, out);
+  if (transport == Transport::tcp) finish_tcp(fields, span_of(out.transport));
+  if (transport == Transport::udp) finish_udp(fields, span_of(out.transport));
+  if (fields.binary.cut) {
+    out.transport.resize(std::min<std::size_t>(*fields.binary.cut, out.transport.size()));
   }
-  const std::size_t payload_size = out.transport.size() + unfolded.datagram.payload.size();
-  if (unfolded.network == Network::ipv4) {
-    finish_ipv4(unfolded, span_of(out.network), payload_size);
+  const std::size_t payload_size = out.transport.size() + fields.datagram.payload.size();
+  if (fields.network == Network::ipv4) {
+    finish_ipv4(fields, span_of(out.network), payload_size);
   } else {
     out.network.resize(ipv6_header_size);
-    write_ipv6(unfolded, span_of(out.network), payload_size);
+    write_ipv6(fields, span_of(out.network), payload_size);
   }
 }
 
-void fold(Unfolded& unfolded, Buffer& frame) {
+void assemble_frame(FrameFields& fields, Buffer& frame) {
   frame.clear();
-  if (unfolded.link) append_link_header(frame, *unfolded.link);
-  if (unfolded.network != Network::none) {
-    FoldedHeaders headers;
-    fold_headers(unfolded, headers);
+  if (fields.link) append_link_header(frame, *fields.link);
+  if (fields.network != Network::none) {
+    BinaryHeaders headers;
+    assemble_frame_headers(fields, headers);
     append_octets(frame, span_of(headers.network));
-    append_octets(frame, unfolded.extensions);
+    append_octets(frame, fields.extensions);
     append_octets(frame, span_of(headers.transport));
   }
-  append_octets(frame, unfolded.datagram.payload);
-  append_octets(frame, unfolded.trailer);
+  append_octets(frame, fields.datagram.payload);
+  append_octets(frame, fields.trailer);
 }
 
 }  // namespace bloat::trace
