@@ -102,3 +102,21 @@ run_in_lab() {
   if ((EUID == 0)) || wants_help "$@"; then exec "${command[@]}"; fi
   exec sudo "${command[@]}"
 }
+
+# build_release: builds the programs of the first release from git, into build-release/bin.
+build_release() {
+  local folder=$root/build-release commit=28252df
+  git -C "$root" cat-file -e "$commit^{commit}" 2>/dev/null ||
+    die "commit $commit is not in this clone; try: git fetch --unshallow"
+  mkdir -p "$folder/source"
+  git -C "$root" archive "$commit" | tar -C "$folder/source" -x
+  root=$folder/source build "$folder" bloatd bloat_cli
+}
+
+# run_pytest ARGUMENT...: the tests wait far more than they work, so many run at a time.
+run_pytest() {
+  as_root env BLOAT_BIN="${BLOAT_BIN:-$root/build/bin}" \
+    BLOAT_RELEASE_BIN="${BLOAT_RELEASE_BIN:-$root/build-release/bin}" \
+    ${BLOAT_SAMPLES:+BLOAT_SAMPLES="$BLOAT_SAMPLES"} \
+    /usr/bin/python3 -B -m pytest -p no:cacheprovider -n 8 -ra "$@"
+}

@@ -9,7 +9,6 @@ import pytest
 
 from lab import BLOAT, ROOT
 
-BUILD = BLOAT.parent.parent
 EXAMPLE = ROOT / "examples"
 
 
@@ -23,15 +22,6 @@ def run(*command, **options):
 def check_example(program):
     lines = run(program).splitlines()
     assert lines[0].startswith("<?xml") and lines[-1].endswith("and came back")
-
-
-@pytest.fixture(name="prefix", scope="module")
-def prefix_fixture(tmp_path_factory):
-    if re.search(r"^BLOAT_SANITIZE:\w+=.", (BUILD / "CMakeCache.txt").read_text(), re.M):
-        pytest.skip("a library with sanitizers is not for installing")
-    prefix = tmp_path_factory.mktemp("prefix")
-    run("cmake", "--install", BUILD, "--prefix", prefix)
-    return prefix
 
 
 def test_everything_is_laid_out(prefix):

@@ -5,11 +5,12 @@ import json
 import os
 import re
 import socket
+from pathlib import Path
 from typing import Any, Mapping, Optional, Sequence
 
 from .host import Host
 from .process import Process
-from .programs import BLOAT, BLOATD
+from .programs import BIN
 from .wait import wait_for
 
 _SYS_PIDFD_GETFD = 438  # The same on every architecture that Debian releases, but MIPS.
@@ -19,13 +20,14 @@ class Daemon(Process):
     """Starts bloatd with `flags` and, unless `ready` is false, waits until it says it is ready.
 
     `interface` is only needed where a configuration file names the device. `wrapper` is a command
-    that executes the daemon.
+    that executes the daemon. `programs` is the folder of another build.
     """
 
     def __init__(self, host: Host, *flags: object, env: Optional[Mapping[str, str]] = None,
                  ready: bool = True, interface: str = "bloat0",
-                 wrapper: Sequence[str] = ()) -> None:
+                 wrapper: Sequence[str] = (), programs: Path = BIN) -> None:
         self.host = host
+        self.programs = programs
         self.flags = [str(flag) for flag in flags]
         self.interface = interface
         if "--interface" in self.flags:
@@ -36,7 +38,8 @@ class Daemon(Process):
         self.notifications.bind(str(address))
         address.chmod(0o666)
         with host.entered():
-            super().__init__([*wrapper, str(BLOATD), *self.flags], host.path("bloatd.log"),
+            super().__init__([*wrapper, str(programs / "bloatd"), *self.flags],
+                             host.path("bloatd.log"),
                              {"NOTIFY_SOCKET": str(address), **(env or {})})
         host.adopt(self)
         if ready:
@@ -59,7 +62,7 @@ class Daemon(Process):
 
     def again(self) -> "Daemon":
         """Starts another daemon with the same flags, once this one has ended."""
-        return Daemon(self.host, *self.flags, interface=self.interface)
+        return Daemon(self.host, *self.flags, interface=self.interface, programs=self.programs)
 
     def udp_socket(self) -> socket.socket:
         """The udp carrier's own socket, through which a test can make the kernel refuse things."""
@@ -74,7 +77,8 @@ class Daemon(Process):
 
     def status(self) -> Any:
         """What `bloat status --json` prints."""
-        return json.loads(self.host.run(BLOAT, "status", self.interface, "--json").stdout)
+        return json.loads(
+            self.host.run(self.programs / "bloat", "status", self.interface, "--json").stdout)
 
     def drops(self) -> dict[str, int]:
         """The drop counters that are not zero, by reason."""

@@ -1,10 +1,12 @@
 """The commonest lab: two hosts, one cable, one tunnel."""
 
+from pathlib import Path
 from typing import Mapping, Optional
 
 from .daemon import Daemon
 from .faults import send_single_frames
 from .network import Lab
+from .programs import BIN
 from .traffic import await_ping
 
 CARRIERS = ("ethernet", "snap", "ipip", "udp", "udp6", "dtls")
@@ -61,17 +63,19 @@ class Pair:
         self.b.add_address("eth0", f"{self.LINK_B}/24", f"{self.LINK_B6}/64")
 
     def start_a(self, *flags: object, carrier: str = "ethernet",
-                env: Optional[Mapping[str, str]] = None) -> Daemon:
+                env: Optional[Mapping[str, str]] = None, programs: Path = BIN) -> Daemon:
         self.daemon_a = Daemon(
             self.a, *carrier_flags(self.lab, carrier, self.LINK_B, self.LINK_B6),
-            "--address", f"{self.A}/24", "--address", f"{self.A6}/64", *flags, env=env)
+            "--address", f"{self.A}/24", "--address", f"{self.A6}/64", *flags, env=env,
+            programs=programs)
         return self.daemon_a
 
     def start_b(self, *flags: object, carrier: str = "ethernet",
-                env: Optional[Mapping[str, str]] = None) -> Daemon:
+                env: Optional[Mapping[str, str]] = None, programs: Path = BIN) -> Daemon:
         self.daemon_b = Daemon(
             self.b, *carrier_flags(self.lab, carrier, self.LINK_A, self.LINK_A6),
-            "--address", f"{self.B}/24", "--address", f"{self.B6}/64", *flags, env=env)
+            "--address", f"{self.B}/24", "--address", f"{self.B6}/64", *flags, env=env,
+            programs=programs)
         return self.daemon_b
 
     def start(self, *flags: object, carrier: str = "ethernet",

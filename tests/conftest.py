@@ -1,10 +1,13 @@
-"""Fixtures for the tests of the programs. The library behind them is in lab/."""
+"""Fixtures for the tests of the programs. The library behind them is in e2e/lab."""
 
+import re
+import subprocess
+from pathlib import Path
 from typing import Iterator
 
 import pytest
 
-from lab import Daemon, Lab, Pair
+from lab import BLOAT, Daemon, Lab, Pair
 
 
 @pytest.fixture(name="lab")
@@ -28,3 +31,14 @@ def lab_fixture() -> Iterator[Lab]:
 def pair(lab: Lab) -> Pair:
     """Two hosts on one cable, with no daemons yet."""
     return Pair(lab)
+
+
+@pytest.fixture(scope="session")
+def prefix(tmp_path_factory: pytest.TempPathFactory) -> Path:
+    """A folder into which the build under test has been installed."""
+    build = BLOAT.parent.parent
+    if re.search(r"^BLOAT_SANITIZE:\w+=.", (build / "CMakeCache.txt").read_text(), re.M):
+        pytest.skip("a library with sanitizers is not for installing")
+    folder = tmp_path_factory.mktemp("prefix")
+    subprocess.run(["cmake", "--install", build, "--prefix", folder], check=True)
+    return folder
