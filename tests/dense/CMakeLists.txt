@@ -1,0 +1,2 @@
+bloat_test(dense SOURCES dense_test.cpp samples_test.cpp load_gauge_test.cpp)
+bloat_fuzzer(dense SOURCES dense_fuzzer.cpp)
