@@ -53,6 +53,26 @@ TEST(Text, PrintableKeepsControlsFromTheTerminal) {
   EXPECT_EQ(printable("abcdef", 3), "abc...");
 }
 
+TEST(Text, PrintableEscapesWhatIsInvisibleOrReorders) {
+  EXPECT_EQ(printable("a\u200fb\u202ec\u202c\u2066d\u2069\u061c\ufeff\U000e0041"),
+            R"(a\u200fb\u202ec\u202c\u2066d\u2069\u061c\ufeff\U000e0041)");
+  EXPECT_EQ(printable("pay\u200dpal"), R"(pay\u200dpal)");
+}
+
+TEST(Text, PrintableKeepsTheJoinersOfScriptsAndEmoji) {
+  for (const char* text : {"\u0645\u06cc\u200c\u0631\u0648\u0645", "\U0001f469\u200d\U0001f4bb"}) {
+    EXPECT_EQ(printable(text), text);
+  }
+  EXPECT_EQ(printable("\u0645\u200c\u200c"), "\u0645\u200c\\u200c");
+}
+
+TEST(Text, MarksAndJoinersAreHarmlessAndControlsAreNot) {
+  EXPECT_TRUE(is_harmless_text("a\tb\r\n\u200b\u200c\u200d\u200e\u200f\ufeff"));
+  for (const char* text : {"\x1b", "\x7f", "\u009b", "\u2028", "\uffff", "caf\xe9"}) {
+    EXPECT_FALSE(is_harmless_text(text)) << printable(text);
+  }
+}
+
 TEST(Error, TheMessageNamesThePlace) {
   EXPECT_EQ((Error{.cause = "why", .line = 4}).message("a.xml"), "a.xml:4: why");
   EXPECT_EQ((Error{.cause = "why", .offset = 7}).message("a.bin"), "a.bin: offset 7: why");

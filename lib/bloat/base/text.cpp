@@ -40,14 +40,29 @@ utf::code_point take_code_point(Bytes& rest, std::endian order) {
   return code;
 }
 
-/// Controls, line separators and the marks that reorder text on a screen are not.
-bool is_harmless(utf::code_point code) {
-  const auto within = [code](utf::code_point low, utf::code_point high) {
-    return code >= low && code <= high;
-  };
-  return utf::is_valid_codepoint(code) && code >= 0x20 && !within(0x7f, 0x9f) &&
-         !within(0x200b, 0x200f) && !within(0x2028, 0x202e) && !within(0x2066, 0x2069) &&
-         code != 0xfeff;
+constexpr bool is_within(char32_t code, char32_t low, char32_t high) {
+  return code >= low && code <= high;
+}
+
+/// Control characters, line separators, what reorders a whole run of text on a screen, and the two
+/// code points that XML cannot write.
+constexpr bool is_harmful(char32_t code) {
+  return code < 0x20 || is_within(code, 0x7f, 0x9f) || is_within(code, 0x2028, 0x202e) ||
+         is_within(code, 0x2066, 0x2069) || is_within(code, 0xfffe, 0xffff);
+}
+
+/// Characters without a glyph: the soft hyphen, direction marks, joiners, annotations and tags.
+constexpr bool is_invisible(char32_t code) {
+  return code == 0xad || code == 0x61c || code == 0x180e || is_within(code, 0x200b, 0x200f) ||
+         is_within(code, 0x2060, 0x206f) || code == 0xfeff || is_within(code, 0xfff9, 0xfffb) ||
+         is_within(code, 0xe0000, 0xe007f);
+}
+
+/// After a character of a script that joins its letters, or after an emoji, a joiner is part of the
+/// spelling. Anywhere else it could only hide a difference.
+constexpr bool is_joiner_in_use(char32_t code, char32_t before) {
+  constexpr char32_t first_hebrew = 0x590;
+  return is_within(code, 0x200c, 0x200d) && before >= first_hebrew && !is_invisible(before);
 }
 
 char ascii_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
@@ -121,17 +136,34 @@ std::string printable(std::string_view text, std::size_t limit) {
   std::string shown;
   const char* next = text.data();
   const char* const end = next + text.size();
-  while (next != end) {
+  for (char32_t before = 0; next != end;) {
     if (static_cast<std::size_t>(next - text.data()) >= limit) return shown + "...";
     const char* after = next;
-    if (is_harmless(utf::utf_traits<char>::decode(after, end))) {
+    const utf::code_point code = utf::utf_traits<char>::decode(after, end);
+    const bool is_valid = utf::is_valid_codepoint(code);
+    const bool is_shown =
+        is_valid && !is_harmful(code) && (!is_invisible(code) || is_joiner_in_use(code, before));
+    if (is_shown) {
       shown.append(next, after);
-      next = after;
+    } else if (is_valid && code > 0xff) {
+      shown += code > 0xffff ? fmt::format("\\U{:08x}", code) : fmt::format("\\u{:04x}", code);
     } else {
-      shown += fmt::format("\\x{:02x}", static_cast<std::uint8_t>(*next++));
+      shown += fmt::format("\\x{:02x}", static_cast<std::uint8_t>(*next));
+      after = next + 1;
     }
+    before = is_shown ? code : 0;
+    next = after;
   }
   return shown;
+}
+
+bool is_harmless_text(std::string_view text) {
+  for (const char *next = text.data(), *const end = next + text.size(); next != end;) {
+    const utf::code_point code = utf::utf_traits<char>::decode(next, end);
+    if (code == '\t' || code == '\n' || code == '\r') continue;
+    if (!utf::is_valid_codepoint(code) || is_harmful(code)) return false;
+  }
+  return true;
 }
 
 std::string_view trim(std::string_view text) {

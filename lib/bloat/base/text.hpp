@@ -37,9 +37,14 @@ Result<std::string> decode_text(Bytes file);
 /// Appends a code point as UTF-8. Surrogates get their three-octet form.
 void append_utf8(std::string& out, char32_t code_point);
 
-/// `text` for a terminal or a log line: anything but printable ASCII and well-formed, harmless
-/// UTF-8 becomes \xNN, and what follows the first `limit` octets becomes "...".
+/// `text` for a terminal or a log line. Control characters and broken UTF-8 become \xNN, characters
+/// that are invisible or reorder text become \uNNNN, and what follows the first `limit` octets
+/// becomes "...". A joiner stays where a script or an emoji needs it.
 std::string printable(std::string_view text, std::size_t limit = 80);
+
+/// Whether `text` is UTF-8 that XML can hold, without characters that control a terminal or reorder
+/// a run of text. Tabs, line ends, joiners and direction marks are allowed.
+bool is_harmless_text(std::string_view text);
 
 std::string_view trim(std::string_view text);
 bool equals_ignoring_case(std::string_view a, std::string_view b);

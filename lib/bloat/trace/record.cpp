@@ -8,14 +8,7 @@
 
 namespace bloat::trace {
 
-bool is_plain_text(std::string_view text) {
-  std::string line(text);
-  std::ranges::replace_if(
-      line, [](char c) { return c == '\t' || c == '\n' || c == '\r'; }, ' ');
-  // XML has no way to write U+FFFE and U+FFFF.
-  return printable(line, line.size()) == line && line.find("\xef\xbf\xbe") == std::string::npos &&
-         line.find("\xef\xbf\xbf") == std::string::npos;
-}
+bool is_plain_text(std::string_view text) { return is_harmless_text(text); }
 
 void Notes::add_comment(std::string_view text) {
   if (is_plain_text(text) && find(OptionCode::comment) == nullptr) {
