@@ -75,12 +75,39 @@ TEST(WireDecoder, TakesACompactFrameThatQuotesAnotherAsOne) {
   EXPECT_EQ(Restored({&frame, 1}).packets.frames(), Frames{inner});
 }
 
-TEST(WireDecoder, LeavesOtherXmlInUdpAlone) {
-  const Buffer frame =
-      test::ethernet_frame(test::udp_packet(as_octets("<?xml version='1.0'?><probe/>")));
-  const Restored result({&frame, 1});
-  ASSERT_EQ(result.packets.frames(), Frames{frame});
-  EXPECT_EQ((*result.packets.held[0]).dropped, "");
+Buffer frame_of_type(EtherType type, Bytes payload) {
+  Buffer frame;
+  make_frame(LinkType::ethernet, {}, type, payload, frame);
+  return frame;
+}
+
+Buffer udp_frame_from(std::uint16_t port, Bytes payload) {
+  Buffer packet = test::udp_packet(payload);
+  store<std::uint16_t>(packet, 20, port);
+  return test::ethernet_frame(packet);
+}
+
+TEST(WireDecoder, LeavesLookalikesAlone) {
+  for (const std::string_view text :
+       {"<?xml version='1.0'?><probe/>", "<?xml version='1.0'?><ip>192.0.2.1</ip>", "<?xml",
+        "an answer to a client that chose this port", "H", ""}) {
+    const Bytes payload = as_octets(text);
+    const Frames frames{udp_frame_from(3702, payload), udp_frame_from(3252, payload),
+                        test::ethernet_frame(test::ipv4_packet(4, payload)),
+                        frame_of_type(EtherType::bloat_compact, payload)};
+    const Restored result(frames);
+    ASSERT_EQ(result.packets.frames(), frames) << text;
+    EXPECT_EQ(result.counts.others, frames.size()) << text;
+    for (const HeldPacket& packet : result.packets.held) EXPECT_EQ((*packet).dropped, "") << text;
+  }
+}
+
+TEST(WireDecoder, KnowsADamagedDatagramOnEveryCarrier) {
+  const Buffer whole = on_the_wire(tcp_frame(1)).at(0);
+  const Bytes cut = datagram_in(whole).first(300);
+  const Frames frames{udp_frame_from(3252, cut), test::ethernet_frame(test::ipv4_packet(4, cut)),
+                      frame_of_type(EtherType::bloat, cut)};
+  EXPECT_EQ(Restored(frames).counts.bad, frames.size());
 }
 
 TEST(WireDecoder, GivesABadFrameItsReason) {

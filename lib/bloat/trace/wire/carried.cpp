@@ -16,32 +16,37 @@ SenderId sender_of(std::initializer_list<Bytes> addresses) {
   return SenderId{hash};
 }
 
-/// By the ranges of RFC 7983.
-bool is_dtls(Bytes payload) { return payload[0] >= 20 && payload[0] <= 63 && payload[0] != '<'; }
+/// Many protocols begin with <?xml, so the document must also name itself as RFC 3252's.
+bool has_signature(Bytes payload) {
+  if (!as_text(payload).starts_with("<?xml")) return detect_framing(payload).has_value();
+  const std::string_view start = as_text(payload).substr(0, 512);
+  const auto has = [&](std::string_view part) { return start.find(part) != start.npos; };
+  return has("<!DOCTYPE ip PUBLIC") || (has("<ip>") && has("<header length="));
+}
 
 std::optional<Carried> find_in_udp(const IpView& ip) {
   const Bytes ports = ip.payload.first(4);
   const Bytes payload = ip.payload.subspan(udp_header_size);
   const bool on_usual_port =
       load<std::uint16_t>(ports, 0) == usual_port || load<std::uint16_t>(ports, 2) == usual_port;
-  if (payload.empty()) return std::nullopt;
-  if (!detect_framing(payload) && (!on_usual_port || is_dtls(payload))) return std::nullopt;
-  return Carried{payload, sender_of({ip.addresses(), ports}), on_usual_port, true};
+  if (!detect_framing(payload)) return std::nullopt;
+  return Carried{payload, sender_of({ip.addresses(), ports}),
+                 on_usual_port && has_signature(payload), true};
 }
 
 }  // namespace
 
 std::optional<Carried> find_carried(const LinkFrame& link) {
   if (link.type == EtherType::bloat || link.type == EtherType::bloat_compact) {
-    // Others may use the experimental type too.
-    const bool is_certain = link.type == EtherType::bloat || detect_framing(link.payload);
+    // The compact framings share an experimental type with anybody's protocols.
+    const bool is_certain = link.type == EtherType::bloat || has_signature(link.payload);
     return Carried{link.payload, sender_of({link.addresses}), is_certain};
   }
   const auto ip = view_ip(link);
   if (!ip || ip->is_fragment()) return std::nullopt;
   if (ip->udp()) return find_in_udp(*ip);
   if (ip->protocol != Protocol::ipip || !detect_framing(ip->payload)) return std::nullopt;
-  return Carried{ip->payload, sender_of({ip->addresses()}), true};
+  return Carried{ip->payload, sender_of({ip->addresses()}), has_signature(ip->payload)};
 }
 
 std::size_t guess_segment_size(Bytes octets) {

@@ -9,7 +9,8 @@ namespace bloat::trace {
 struct Carried {
   Bytes octets;  ///< One datagram, or several if UDP segmentation was left to the device.
   SenderId sender{};
-  /// The EtherType or the port says that it is ours. Otherwise it only begins like a datagram.
+  /// Both its carrier and its first octets say BLOAT, so if it cannot be decoded it is a bad frame.
+  /// Otherwise it is then ordinary traffic.
   bool is_certain = false;
   bool is_udp = false;
 };
