@@ -73,6 +73,7 @@ Exit check_frames(TraceInput& input, Findings& findings) {
 
 Exit run_check(const Arguments& arguments) {
   const bool strict = arguments.has("strict");
+  refuse_to_replace(arguments.operands[0], "-");
   TraceInput input(arguments.operands[0]);
   Findings findings(input.name());
   if (input.format() == trace::Format::document) return check_document(input, strict, findings);

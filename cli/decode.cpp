@@ -45,8 +45,10 @@ Exit decode_frames(TraceInput& input, TraceOutput& output, bool verify) {
 Exit run_decode(const Arguments& arguments) {
   const std::string path = arguments.text("output").value_or("-");
   const bool verify = !arguments.has("no-verify");
+  refuse_to_replace(arguments.operands[0], path);
+  const auto format = output_format(path);
   TraceInput input(arguments.operands[0]);
-  TraceOutput output(path, trace::format_of_path(path));
+  TraceOutput output(path, format);
   if (is_capture(input.format())) return decode_frames(input, output, verify);
   return copy_trace(input, {.verify = verify}, output, output);
 }
@@ -59,7 +61,8 @@ const Command decode_command{
     .synopsis = "IN [-o OUT] [--no-verify]",
     .details = R"(IN is recognised by its content: a trace in any format, one IPoXML document, or
 a capture of BLOAT frames. OUT's extension names its format; without one it is
-pcap or pcapng, whichever the capture was.
+pcap or pcapng, whichever the capture was. IN may be in gzip, zstd or lz4. Add
+.gz, .zst or .lz4 to OUT to compress it.
 )",
     .options = decode_options,
     .examples = R"(  bloat decode capture.xml -o capture.pcap

@@ -1,7 +1,5 @@
 #include <fmt/core.h>
 
-#include <filesystem>
-
 #include "bloat/base/text.hpp"
 #include "bloat/trace/wire/wire_encoder.hpp"
 #include "cli/commands.hpp"
@@ -39,12 +37,10 @@ EncodeOptions wire_options(const Arguments& arguments) {
 
 Exit encode_for_wire(const Arguments& arguments, const std::string& path) {
   const EncodeOptions options = wire_options(arguments);
-  TraceInput input(arguments.operands[0]);
-  if (std::error_code absent; std::filesystem::equivalent(arguments.operands[0], path, absent)) {
-    throw UsageError("wire is not lossless, so it does not replace its input: name another output");
-  }
   const bool is_pcapng = trace::format_of_path(path) == trace::Format::pcapng;
-  TraceOutput output(path, is_pcapng ? trace::Format::pcapng : trace::Format::pcap);
+  const auto format = output_format(path, is_pcapng ? trace::Format::pcapng : trace::Format::pcap);
+  TraceInput input(arguments.operands[0]);
+  TraceOutput output(path, format);
   trace::WireEncoder encoder(options, is_pcapng ? trace::Container::pcapng : trace::Container::pcap,
                              output);
   const Exit exit = copy_trace(input, {.verify = !arguments.has("no-verify")}, encoder, output);
@@ -63,11 +59,12 @@ Exit encode_for_wire(const Arguments& arguments, const std::string& path) {
 
 Exit run_encode(const Arguments& arguments) {
   const std::string path = arguments.text("output").value_or("-");
+  refuse_to_replace(arguments.operands[0], path);
   if (equals_ignoring_case(arguments.text("format").value_or(""), "wire")) {
     return encode_for_wire(arguments, path);
   }
   const auto named = format_option(arguments, "or wire");
-  const auto format = named.value_or(trace::format_of_path(path).value_or(trace::Format::xml));
+  const auto format = output_format(path, named).value_or(trace::Format::xml);
   if (!named && is_capture(format)) return encode_for_wire(arguments, path);
   for (const char* const flag : {"link-mtu", "framing", "strict"}) {
     if (arguments.has(flag)) throw UsageError(fmt::format("--{} needs --format wire", flag));
@@ -86,6 +83,7 @@ const Command encode_command{
     .details = R"(IN is a pcap or pcapng file, or a trace in any format. Every format but wire is
 lossless. wire is a capture of the Ethernet frames that bloatd would send for
 the IP packets, and is the default for an OUT that ends in .pcap or .pcapng.
+IN may be in gzip, zstd or lz4. Add .gz, .zst or .lz4 to OUT to compress it.
 )",
     .options = encode_options,
     .examples = R"(  bloat encode capture.pcap -o capture.xml

@@ -9,7 +9,6 @@
 #include <cstring>
 
 #include "bloat/base/text.hpp"
-#include "cli/command.hpp"
 
 namespace bloat::cli {
 namespace {
@@ -29,7 +28,7 @@ UniqueFd copy_of_descriptor(int descriptor) {
   return UniqueFd(::fcntl(descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1));
 }
 
-/// With its slash, or empty for a bare name.
+/// The folder with its last slash, or nothing for a bare name.
 std::string folder_of(const std::string& path) { return path.substr(0, path.rfind('/') + 1); }
 
 /// Unlike realpath(), this follows a link to a file that is yet to be made.
@@ -44,10 +43,11 @@ std::string follow_links(std::string path) {
   return path;
 }
 
-bool is_standard_output(const struct stat& file) {
-  struct stat output {};
-  return ::fstat(STDOUT_FILENO, &output) == 0 && output.st_dev == file.st_dev &&
-         output.st_ino == file.st_ino;
+/// Whether `path`, or the descriptor `standard` if the path is "-", leads to `file`.
+bool leads_to(const std::string& path, int standard, const struct stat& file) {
+  struct stat found {};
+  return (path == "-" ? ::fstat(standard, &found) : ::stat(path.c_str(), &found)) == 0 &&
+         found.st_dev == file.st_dev && found.st_ino == file.st_ino;
 }
 
 std::string draft_name(const std::string& target) {
@@ -56,18 +56,51 @@ std::string draft_name(const std::string& target) {
 
 }  // namespace
 
+void refuse_to_replace(const std::string& input, const std::string& output) {
+  struct stat file {};
+  if ((input == "-" ? ::fstat(STDIN_FILENO, &file) : ::stat(input.c_str(), &file)) != 0) return;
+  // A terminal or a socket has two directions, so what is written there is not read back.
+  if (S_ISCHR(file.st_mode) || S_ISSOCK(file.st_mode)) return;
+  if (!leads_to(output, STDOUT_FILENO, file)) return;
+  const bool is_emptied = output == "-" && S_ISREG(file.st_mode) && file.st_size == 0;
+  throw UsageError(
+      fmt::format("the output ({}) is the same file as the input ({}){}",
+                  file_name_for_messages(output, "standard output"),
+                  file_name_for_messages(input, "standard input"),
+                  is_emptied ? ", which the shell's > has emptied" : ": name another output"));
+}
+
+trace::OutputName output_name(const std::string& path) {
+  auto name = trace::OutputName::parse(path);
+  if (!name) throw UsageError(name.error().message(printable(path, PATH_MAX)));
+  return *std::move(name);
+}
+
+void warn_of_extension(const std::string& path, std::string_view flag) {
+  warn(fmt::format("{}: {} overrules the extension", printable(path, PATH_MAX), flag));
+}
+
 InputFile::InputFile(const std::string& path)
     : name_(file_name_for_messages(path, "standard input")),
       file_(path == "-" ? copy_of_descriptor(STDIN_FILENO)
-                        : UniqueFd(::open(path.c_str(), O_RDONLY | O_CLOEXEC))) {
+                        : UniqueFd(::open(path.c_str(), O_RDONLY | O_CLOEXEC))),
+      content_([this](MutableBytes room) -> Result<std::size_t> { return read_stored(room); }) {
   struct stat status {};
   if (!file_ || ::fstat(file_.get(), &status) != 0) fail_on_file("read", name_);
   if (S_ISREG(status.st_mode)) size_ = status.st_size;
 }
 
 std::size_t InputFile::read(MutableBytes into) {
+  const auto count = content_.read(into);
+  if (!count) throw BadData(count.error().message(name_), content_.is_cut_off());
+  return *count;
+}
+
+std::size_t InputFile::read_stored(MutableBytes into) {
+  if (before_reading && !before_reading()) return 0;
   const ssize_t count = TEMP_FAILURE_RETRY(::read(file_.get(), into.data(), into.size()));
   if (count < 0) fail_on_file("read", name_);
+  position_ += count;
   return count;
 }
 
@@ -85,9 +118,12 @@ Buffer InputFile::read_all(std::size_t limit) {
 
 OutputFile::OutputFile(const std::string& path)
     : name_(file_name_for_messages(path, "standard output")) {
+  if (const auto* compression = output_name(path).compression) {
+    compressor_ = compression->make_compressor();
+  }
   struct stat old {};
   const bool exists = path != "-" && ::stat(path.c_str(), &old) == 0;
-  if (path == "-" || (exists && is_standard_output(old))) {
+  if (path == "-" || (exists && leads_to("-", STDOUT_FILENO, old))) {
     file_ = copy_of_descriptor(STDOUT_FILENO);
   } else if (exists && !S_ISREG(old.st_mode)) {
     file_ = UniqueFd(::open(path.c_str(), O_WRONLY | O_CLOEXEC));
@@ -118,14 +154,24 @@ OutputFile::~OutputFile() {
 }
 
 void OutputFile::write(Bytes octets) {
-  if (buffer_.size() + octets.size() > file_buffer_size) flush();
-  if (octets.size() >= file_buffer_size) return write_through(octets);
+  if (buffer_.size() + octets.size() > file_buffer_size) {
+    pass_on(buffer_, trace::Flush::none);
+    buffer_.clear();
+  }
+  if (octets.size() >= file_buffer_size) return pass_on(octets, trace::Flush::none);
   buffer_.insert(buffer_.end(), octets.begin(), octets.end());
 }
 
 void OutputFile::flush() {
-  write_through(buffer_);
+  pass_on(buffer_, trace::Flush::sync);
   buffer_.clear();
+}
+
+void OutputFile::pass_on(Bytes octets, trace::Flush flush) {
+  if (!compressor_) return write_through(octets);
+  compressed_.clear();
+  compressor_->compress(octets, flush, compressed_);
+  write_through(compressed_);
 }
 
 void OutputFile::write_through(Bytes octets) {
@@ -153,7 +199,9 @@ void OutputFile::put_in_place() {
 }
 
 void OutputFile::commit() {
-  flush();
+  pass_on(buffer_, trace::Flush::finish);
+  buffer_.clear();
+  compressor_.reset();
   if (target_.empty()) return;
   name_draft();
   // Network file systems report a full disk as late as close().

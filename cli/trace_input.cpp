@@ -14,29 +14,55 @@ TraceInput::TraceInput(const std::string& path)
     : file_(path),
       input_(Source([this](MutableBytes room) -> Result<std::size_t> { return read_piece(room); })),
       next_progress_(std::chrono::steady_clock::now() + 1s) {
-  format_ = must(trace::recognise(input_), name());
+  file_.before_reading = [this] { return await_input(); };
+  const auto format = trace::recognise(input_);
+  if (!format && file_fault_) throw Failure(*file_fault_);
+  format_ = must(format, name());
 }
 
 TraceInput::Ending TraceInput::read(trace::Sink& sink, const trace::ReadOptions& options) {
-  trace::Intake intake(sink, options);
+  trace::ReadOptions own = options;
+  own.warn = [this](const Error& warning) {
+    clear_progress();
+    warn(warning.message(name()));
+  };
+  trace::Intake intake(sink, own);
   const auto done = trace::read_trace(format_, input_, intake);
   clear_progress();
-  return {done ? std::nullopt : std::optional(done.error().message(name())), intake.is_cut_off(),
-          intake.packets()};
+  Ending ending{done ? std::nullopt : std::optional(done.error().message(name())),
+                intake.is_cut_off(), intake.packets()};
+  // To the reader, a file that fails merely ends. The file's own fault says more.
+  if (file_fault_ && (done || ending.is_cut_off)) {
+    ending.fault =
+        fmt::format("{}, after {}", *file_fault_, counted(ending.packets, "whole packet"));
+    ending.is_cut_off = is_file_cut_off_;
+  }
+  return ending;
 }
 
-Bytes TraceInput::document() { return must(trace::whole_document(input_), name()); }
+Bytes TraceInput::document() {
+  const Bytes whole = must(trace::whole_document(input_), name());
+  if (file_fault_) throw Failure(*file_fault_);
+  return whole;
+}
 
 std::size_t TraceInput::read_piece(MutableBytes room) {
+  try {
+    return file_.read(room);
+  } catch (const BadData& fault) {
+    file_fault_ = fault.what();
+    is_file_cut_off_ = fault.is_cut_off;
+    return 0;
+  }
+}
+
+bool TraceInput::await_input() {
   if (!file_.size() && !is_readable(file_.descriptor())) {
     if (on_idle) on_idle();
     await_readable(file_.descriptor());
   }
-  if (is_interrupted()) return 0;
   if (shows_progress) show_progress();
-  const std::size_t count = file_.read(room);
-  octets_ += count;
-  return count;
+  return !is_interrupted();
 }
 
 void TraceInput::show_progress() {
@@ -44,9 +70,10 @@ void TraceInput::show_progress() {
   if (now < next_progress_) return;
   next_progress_ = now + 200ms;
   if (::isatty(STDERR_FILENO) == 0) return;
-  const std::uint64_t size = std::max(file_.size().value_or(0), octets_ + 1);
-  const std::string share = file_.size() ? fmt::format(" ({}%)", 100 * octets_ / size) : "";
-  std::fputs(fmt::format("\r{} MB read{}", octets_ / 1'000'000, share).c_str(), stderr);
+  const std::uint64_t octets = file_.position();
+  const std::uint64_t size = std::max(file_.size().value_or(0), octets + 1);
+  const std::string share = file_.size() ? fmt::format(" ({}%)", 100 * octets / size) : "";
+  std::fputs(fmt::format("\r{} MB read{}", octets / 1'000'000, share).c_str(), stderr);
   has_progress_line_ = true;
 }
 

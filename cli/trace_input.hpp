@@ -18,7 +18,7 @@ class TraceInput {
 
   /// Is called before each wait for a pipe, so that what has come so far can be passed on.
   std::function<void()> on_idle;
-  /// If standard error is a terminal, and the work takes more than a second.
+  /// Progress is then shown if standard error is a terminal and the work takes over a second.
   bool shows_progress = false;
 
   struct Ending {
@@ -37,12 +37,14 @@ class TraceInput {
 
  private:
   std::size_t read_piece(MutableBytes room);
+  bool await_input();
   void show_progress();
 
   InputFile file_;
   Input input_;
   trace::Format format_{};
-  std::uint64_t octets_ = 0;
+  std::optional<std::string> file_fault_;  // In the compressed data.
+  bool is_file_cut_off_ = false;
   std::chrono::steady_clock::time_point next_progress_;
   bool has_progress_line_ = false;
 };

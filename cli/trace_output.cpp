@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <climits>
+
 #include "bloat/base/text.hpp"
 
 namespace bloat::cli {
@@ -48,6 +50,17 @@ std::optional<Format> format_option(const Arguments& arguments, std::string_view
   throw UsageError(
       fmt::format("--format takes xml, jsonl, mbox, hessian, json-b, json-c, {}, not '{}'", others,
                   printable(*name)));
+}
+
+std::optional<Format> output_format(const std::string& path, std::optional<Format> chosen) {
+  const trace::OutputName name = output_name(path);
+  const auto promised = name.format();
+  if (!chosen && !promised) throw UsageError(promised.error().message(printable(path, PATH_MAX)));
+  if (!chosen) return *promised;
+  const bool is_honoured =
+      promised ? promised->value_or(*chosen) == *chosen : name.is_text() && is_text(*chosen);
+  if (!is_honoured) warn_of_extension(path);
+  return chosen;
 }
 
 }  // namespace bloat::cli

@@ -30,4 +30,9 @@ class TraceOutput final : public trace::Sink {
 /// The value of --format, if it is given. `others` are the further names that the command takes.
 std::optional<trace::Format> format_option(const Arguments& arguments, std::string_view others);
 
+/// The format to write to `path`: the one that was `chosen` with --format, or else the one that the
+/// name promises, if any. Refuses a name that it cannot honour, and warns if `chosen` overrules it.
+std::optional<trace::Format> output_format(const std::string& path,
+                                           std::optional<trace::Format> chosen = {});
+
 }  // namespace bloat::cli

@@ -1,10 +1,23 @@
+#include "cli/watch/file_series.hpp"
+
 #include <fmt/core.h>
 
+#include <charconv>
+#include <filesystem>
+
 #include "cli/trace_output.hpp"
-#include "cli/watch/destination.hpp"
 
 namespace bloat::cli {
 namespace {
+
+/// The path of the file that is opened after `index` others.
+std::string path_in_series(const FileSeries& series, std::uint64_t index) {
+  if (series.count == 1 || (series.count == 0 && index == 0)) return series.path;
+  const bool is_ring = series.count != 0;
+  const std::size_t digits = is_ring ? std::to_string(series.count - 1).size() : 1;
+  return output_name(series.path)
+      .numbered(fmt::format("{:0{}}", is_ring ? index % series.count : index, digits));
+}
 
 class SeriesWriter final : public Destination {
  public:
@@ -43,14 +56,9 @@ class SeriesWriter final : public Destination {
     return output_->put(packet);
   }
 
-  [[nodiscard]] std::string suffix() const {
-    if (series_.count == 0) return opened_ == 0 ? "" : std::to_string(opened_);
-    if (series_.count == 1) return "";
-    return fmt::format("{:0{}}", opened_ % series_.count, std::to_string(series_.count - 1).size());
-  }
-
   void open_next() {
-    output_ = std::make_unique<TraceOutput>(series_.path + suffix(), series_.format, series_.live);
+    output_ = std::make_unique<TraceOutput>(path_in_series(series_, opened_), series_.format,
+                                            series_.live);
     if (series_.live) output_->file().publish();
     ++opened_;
     has_packets_ = false;
@@ -63,6 +71,24 @@ class SeriesWriter final : public Destination {
 };
 
 }  // namespace
+
+void refuse_to_replace(const std::string& input, const FileSeries& series) {
+  namespace fs = std::filesystem;
+  refuse_to_replace(input, path_in_series(series, 0));
+  if (series.size == 0) return;
+  // The series may grow to any length, so each file in its folder that it could reach is checked.
+  const std::string marked = fs::path(output_name(series.path).numbered("\n")).filename();
+  const std::size_t number_at = marked.rfind('\n');
+  std::error_code unreadable;
+  for (const auto& entry :
+       fs::directory_iterator(fs::absolute(series.path).parent_path(), unreadable)) {
+    const std::string name = entry.path().filename();
+    if (!name.starts_with(marked.substr(0, number_at))) continue;
+    std::uint64_t index = 0;
+    std::from_chars(name.data() + number_at, name.data() + name.size(), index);
+    if (index != 0) refuse_to_replace(input, path_in_series(series, index));
+  }
+}
 
 std::unique_ptr<Destination> make_file_series(const FileSeries& series) {
   return std::make_unique<SeriesWriter>(series);

@@ -25,9 +25,9 @@ Error trace_file_error(std::string_view action, const std::string& path) {
 
 Result<void> RotatingFile::move_up() const {
   const auto name = [this](unsigned age) {
-    return age == 0 ? settings_.path : fmt::format("{}.{}", settings_.path, age);
+    return age == 0 ? settings_.path : name_.numbered(fmt::format(".{}", age));
   };
-  // Only up to the first gap, so that trying again after a failure costs no further file.
+  // Files move only up to the first missing number, so that a retry after a failure deletes none.
   unsigned age = 0;
   while (age + 1 < settings_.files && ::access(name(age).c_str(), F_OK) == 0) ++age;
   for (; age > 0; --age) {
@@ -45,7 +45,7 @@ Result<void> RotatingFile::begin() {
   if (is_regular_ && old.st_size > 0) {
     if (auto moved = move_up(); !moved) return moved;
   }
-  // Opened for reading too, a FIFO does not wait for a reader and outlasts each.
+  // A FIFO is opened for reading too. It then needs no reader, and readers may come and go.
   const int access = S_ISFIFO(old.st_mode) ? O_RDWR : O_WRONLY;
   UniqueFd next(::open(settings_.path.c_str(),
                        access | O_CREAT | O_TRUNC | O_APPEND | O_CLOEXEC | O_NOCTTY,

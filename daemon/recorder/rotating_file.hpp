@@ -1,14 +1,17 @@
 #pragma once
 
 #include "bloat/base/unique_fd.hpp"
+#include "bloat/trace/output_name.hpp"
 #include "daemon/recorder/recorder.hpp"
 
 namespace bloat::daemon {
 
-/// PATH, and behind it PATH.1, PATH.2 and so on. A pipe or a device is only written to.
+/// The file PATH, whose predecessors are kept as PATH.1, PATH.2 and so on. A compression's
+/// extension stays last. A pipe or a device is not rotated.
 class RotatingFile {
  public:
-  explicit RotatingFile(RecorderSettings settings) : settings_(std::move(settings)) {}
+  RotatingFile(RecorderSettings settings, trace::OutputName name)
+      : settings_(std::move(settings)), name_(std::move(name)) {}
 
   /// Moves the files up by one, unless PATH is empty, and starts PATH anew.
   Result<void> begin();
@@ -17,7 +20,7 @@ class RotatingFile {
   /// so that a full disk leaves no half record.
   Result<void> write(Bytes& octets);
 
-  /// Octets that it takes before it is due to be replaced.
+  /// How many more octets the file takes before the next one should begin.
   [[nodiscard]] std::uint64_t room() const {
     return is_regular_ ? settings_.file_size - std::min(size_, settings_.file_size) : UINT64_MAX;
   }
@@ -26,6 +29,7 @@ class RotatingFile {
   Result<void> move_up() const;
 
   RecorderSettings settings_;
+  trace::OutputName name_;
   UniqueFd file_;
   bool is_regular_ = true;
   std::uint64_t size_ = 0;

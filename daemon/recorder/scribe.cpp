@@ -1,6 +1,12 @@
 #include "daemon/recorder/scribe.hpp"
 
+#include <fmt/core.h>
+
+#include <climits>
+
+#include "bloat/base/text.hpp"
 #include "bloat/codec/decoder.hpp"
+#include "bloat/trace/append.hpp"
 
 namespace bloat::daemon {
 namespace {
@@ -13,16 +19,30 @@ EtherType ether_type_for(const TraceEvent& event) {
   return framing == Framing::xml ? EtherType::bloat : EtherType::bloat_compact;
 }
 
+Result<trace::Format> format_to_record(const trace::OutputName& name) {
+  const auto promised = name.format();
+  if (!promised) return promised.error();
+  return promised->value_or(trace::Format::pcapng);
+}
+
 }  // namespace
 
-Scribe::Scribe(const RecorderSettings& settings) : settings_(settings), file_(settings) {}
+Scribe::Scribe(const RecorderSettings& settings)
+    : settings_(settings),
+      name_(trace::OutputName::parse(settings.path)),
+      file_(settings, name_ ? *name_ : trace::OutputName{}) {}
 
-// The writers refuse nothing that is put here: one interface, and the clock's own times.
+// The results of put() are ignored: no writer refuses one interface and the system clock's times.
 
 Result<void> Scribe::begin() {
+  const auto format = name_ ? format_to_record(*name_) : name_.error();
+  if (!format) {
+    return Error{fmt::format("cannot write the trace file {}: {}",
+                             printable(settings_.path, PATH_MAX), format.error().cause)};
+  }
   if (auto opened = file_.begin(); !opened) return opened;
-  const auto format = trace::format_of_path(settings_.path).value_or(trace::Format::pcapng);
-  writer_ = trace::make_writer(format, pending_, true);
+  if (name_->compression != nullptr) compressor_ = name_->compression->make_compressor();
+  writer_ = trace::make_writer(*format, pending_, true);
   has_events_ = false;
   std::ignore = writer_->put(trace::Capture{.container = trace::Container::pcapng});
   return writer_->put(trace::Interface{
@@ -51,21 +71,27 @@ bool Scribe::is_full() const {
 }
 
 Result<void> Scribe::save() {
-  auto done = write_pending();
+  auto done = write_pending(trace::Flush::sync);
   if (done && has_events_ && file_.room() == 0) done = end();
   return done && !writer_ ? begin() : done;
 }
 
 Result<void> Scribe::end() {
   if (writer_) std::ignore = std::exchange(writer_, nullptr)->finish();
-  return write_pending();
+  return write_pending(trace::Flush::finish);
 }
 
-Result<void> Scribe::write_pending() {
-  Bytes rest = pending_.octets().subspan(saved_);
+Result<void> Scribe::write_pending(trace::Flush flush) {
+  if (!compressor_) {
+    trace::append_octets(unwritten_, pending_.octets());
+  } else if (flush == trace::Flush::finish || !pending_.octets().empty()) {
+    compressor_->compress(pending_.octets(), flush, unwritten_);
+  }
+  if (flush == trace::Flush::finish) compressor_.reset();
+  pending_.clear();
+  Bytes rest = unwritten_;
   auto done = file_.write(rest);
-  if (done) pending_.clear();
-  saved_ = pending_.octets().size() - rest.size();
+  unwritten_.erase(unwritten_.begin(), unwritten_.end() - std::ssize(rest));
   return done;
 }
 

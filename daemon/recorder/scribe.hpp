@@ -12,7 +12,7 @@ class Scribe {
  public:
   explicit Scribe(const RecorderSettings& settings);
 
-  /// Opens the first file.
+  /// Opens the first file. Refuses a name whose format or compression it cannot write.
   Result<void> begin();
   /// Only if the last call of save() succeeded.
   void add(const TraceEvent& event);
@@ -24,12 +24,14 @@ class Scribe {
   Result<void> end();
 
  private:
-  Result<void> write_pending();
+  Result<void> write_pending(trace::Flush flush);
 
   RecorderSettings settings_;
+  Result<trace::OutputName> name_;
   RotatingFile file_;
-  Output pending_;
-  std::size_t saved_ = 0;                // Of pending_.
+  Output pending_;  // What the writer has made since the last save.
+  std::unique_ptr<trace::Compressor> compressor_;
+  Buffer unwritten_;                     // What is due to the file, compressed if its name says so.
   std::unique_ptr<trace::Sink> writer_;  // Null between two files.
   bool has_events_ = false;              // In this file.
   Buffer frame_;

@@ -13,16 +13,12 @@ from xml.etree import ElementTree
 import pytest
 
 from lab import BLOAT, ROOT
-from lab.capture import Frame, read_pcap, write_pcap
-from lab.packets import BROADCAST, IPV4_TYPE, SOME_MAC, XML_TYPE, udp
+from lab.capture import read_pcap, write_pcap
+from lab.packets import XML_TYPE
 from tracing import (CAPTURES, FORMATS, OTHERS, SAMPLE, bloat, complaint, joined, needs_others,
-                     run, tshark)
+                     run, tshark, udp_frame)
 
 TCP_FLAGS = ("fin", "syn", "rst", "psh", "ack", "urg", "ece", "cwr", "ae")
-
-
-def udp_frame(port: int, payload: bytes = b"hello") -> Frame:
-    return Frame.of(BROADCAST, SOME_MAC, IPV4_TYPE, udp("192.0.2.1", "192.0.2.2", port, payload))
 
 
 @pytest.fixture(name="small")

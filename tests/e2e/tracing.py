@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 
 from lab import BLOAT, ROOT
+from lab.capture import Frame
+from lab.packets import BROADCAST, IPV4_TYPE, SOME_MAC, udp
 
 SAMPLE = ROOT / "tests/trace/samples/sample.pcapng"
 OTHERS = Path(os.environ.get("BLOAT_SAMPLES", ROOT.parent / "shared/data"))
@@ -15,6 +17,10 @@ CAPTURES = [SAMPLE, *sorted(OTHERS.glob("captures/*.pcap*"))]
 DISSECTOR = f"lua_script:{ROOT / 'wireshark/bloat.lua'}"
 
 needs_others = pytest.mark.skipif(not OTHERS.is_dir(), reason="other people's samples are absent")
+
+
+def udp_frame(port: int, payload: bytes = b"hello") -> Frame:
+    return Frame.of(BROADCAST, SOME_MAC, IPV4_TYPE, udp("192.0.2.1", "192.0.2.2", port, payload))
 
 
 def run(*command: object, stdin: bytes = b"",

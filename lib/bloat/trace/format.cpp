@@ -7,6 +7,7 @@
 #include "bloat/trace/formats/value_trace.hpp"
 #include "bloat/trace/formats/xml_trace.hpp"
 #include "bloat/trace/mail/mbox.hpp"
+#include "bloat/trace/output_name.hpp"
 
 namespace bloat::trace {
 namespace {
@@ -16,10 +17,11 @@ struct NamedFormat {
   Format format;
 };
 
-/// Names and extensions alike.
+/// Each name serves both for --format and as an extension.
 constexpr auto named_formats = std::to_array<NamedFormat>({{"pcap", Format::pcap},
                                                            {"cap", Format::pcap},
                                                            {"pcapng", Format::pcapng},
+                                                           {"ntar", Format::pcapng},
                                                            {"xml", Format::xml},
                                                            {"jsonl", Format::jsonl},
                                                            {"ndjson", Format::jsonl},
@@ -41,8 +43,8 @@ std::optional<Format> parse_format(std::string_view name) {
 }
 
 std::optional<Format> format_of_path(std::string_view path) {
-  const std::size_t dot = path.rfind('.');
-  return dot == std::string_view::npos ? std::nullopt : parse_format(path.substr(dot + 1));
+  const auto name = OutputName::parse(path);
+  return name ? parse_format(name->extension) : std::nullopt;
 }
 
 Result<void> read_trace(Format format, Input& input, Intake& intake) {

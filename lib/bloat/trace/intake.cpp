@@ -24,6 +24,12 @@ Error Intake::in_packet(Error error) const {
   return error;
 }
 
+void Intake::warn(std::string cause) {
+  constexpr unsigned max_warnings = 10;
+  if (!options_.warn || warnings_ > max_warnings) return;
+  options_.warn({++warnings_ > max_warnings ? "further warnings are not shown" : std::move(cause)});
+}
+
 Error Intake::cut_off() {
   cut_off_ = true;
   return Error{fmt::format("the file is truncated: it is cut off after {} whole packet{}", packets_,

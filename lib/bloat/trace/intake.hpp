@@ -17,6 +17,8 @@ struct ReadOptions {
   bool strict = false;
   /// If set, it is told of each fault in a record, and reading goes on with the next.
   std::function<void(const Error&)> report = {};
+  /// If set, it is told of what a reader leaves out or mends in order to go on.
+  std::function<void(const Error&)> warn = {};
 };
 
 /// Stands between the reader of a file and a Sink. It counts the packets, so that errors can name
@@ -29,20 +31,23 @@ class Intake {
   Result<void> put(const Record& record);
   /// In place of put(), for a packet that cannot be read. Succeeds if faults are only reported.
   Result<void> refuse_packet(std::span<const Error> faults);
-  /// `error`, said of the next packet.
+  /// `error` with the number of the packet that is being read.
   [[nodiscard]] Error in_packet(Error error) const;
+  /// Passes on the first few warnings of a file.
+  void warn(std::string cause);
   /// The error for a file that ends in mid-record.
   Error cut_off();
 
   [[nodiscard]] const ReadOptions& options() const { return options_; }
   [[nodiscard]] std::uint64_t packets() const { return packets_; }
-  /// Whether reading failed only because of that, so that all before is sound.
+  /// Whether reading failed only because the file ends in mid-record, so that all before is sound.
   [[nodiscard]] bool is_cut_off() const { return cut_off_; }
 
  private:
   Sink& sink_;
   ReadOptions options_;
   std::uint64_t packets_ = 0;
+  unsigned warnings_ = 0;
   bool cut_off_ = false;
 };
 

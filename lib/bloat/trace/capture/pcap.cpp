@@ -1,18 +1,14 @@
 #include "bloat/trace/capture/pcap.hpp"
 
 #include "bloat/trace/append.hpp"
+#include "bloat/trace/capture/pcap_dialect.hpp"
 
 namespace bloat::trace {
 namespace {
 
-constexpr std::uint32_t microsecond_magic = 0xa1b2c3d4;
-constexpr std::uint32_t nanosecond_magic = 0xa1b23c4d;
-constexpr std::uint16_t pcap_major_version = 2;
-
 std::optional<std::endian> pcap_byte_order(Bytes start) {
   for (const std::endian order : {std::endian::little, std::endian::big}) {
-    const auto magic = ReadCursor(start, order).read<std::uint32_t>();
-    if (magic == microsecond_magic || magic == nanosecond_magic) return order;
+    if (PcapDialect::read(start, order).has_known_magic()) return order;
   }
   return std::nullopt;
 }
@@ -35,18 +31,24 @@ class PcapReader {
     ReadCursor fields(input, order_);
     Capture capture{.byte_order = order_};
     Interface interface;
-    if (fields.read<std::uint32_t>() == nanosecond_magic) {
+    const Bytes start = fields.take(PcapDialect::size);
+    dialect_ = PcapDialect::read(start, order_);
+    if (dialect_.magic == PcapDialect::nanosecond_magic) {
       interface.resolution = Resolution::nanoseconds;
     }
-    const auto major_version = fields.read<std::uint16_t>();
-    capture.minor_version = fields.read<std::uint16_t>();
+    if (dialect_.is_usual()) {
+      capture.minor_version = dialect_.minor_version;
+    } else {
+      capture.notes.options.push_back({pcap_dialect_option, {start.begin(), start.end()}});
+    }
     capture.zone = fields.read<std::uint32_t>();
     capture.accuracy = fields.read<std::uint32_t>();
     interface.snap_length = fields.read<std::uint32_t>();
     const auto link = fields.read<std::uint32_t>();
     if (!fields.ok()) return 0;
-    if (!is_pcap(input) || major_version != pcap_major_version) {
-      return Error{"not a pcap file of version 2 (convert it with editcap)"};
+    if (!dialect_.is_known()) {
+      return Error{fmt::format("pcap has no version {}.{} (is the file damaged?)",
+                               dialect_.major_version, dialect_.minor_version)};
     }
     interface.link_type = static_cast<LinkType>(link & 0xffff);
     interface.link_flags = link >> 16;
@@ -61,13 +63,23 @@ class PcapReader {
     Packet packet;
     packet.time.seconds = fields.read<std::uint32_t>();
     packet.time.nanoseconds = fields.read<std::uint32_t>() * tick_;
-    const auto captured = fields.read<std::uint32_t>();
+    auto captured = fields.read<std::uint32_t>();
+    packet.length = fields.read<std::uint32_t>();
+    if (!fields.ok()) return 0;
+    if (dialect_.swaps_lengths()) {
+      std::swap(captured, packet.length);
+    } else if (dialect_.may_swap_lengths() && captured > packet.length) {
+      std::swap(captured, packet.length);
+      packet.notes.options.push_back({pcap_swapped_option, {}});
+    }
     if (captured > max_frame_size) {
       return intake_.in_packet(
           {fmt::format("it claims {} octets, and the limit is {} (is the file damaged?)", captured,
                        max_frame_size)});
     }
-    packet.length = fields.read<std::uint32_t>();
+    if (const Bytes extension = fields.take(dialect_.extension_size()); !extension.empty()) {
+      packet.notes.options.push_back({pcap_extension_option, {extension.begin(), extension.end()}});
+    }
     packet.frame = fields.take(captured);
     if (!fields.ok()) return 0;
     if (auto done = intake_.put(std::move(packet)); !done) return done.error();
@@ -75,11 +87,12 @@ class PcapReader {
   }
 
   Intake& intake_;
+  PcapDialect dialect_;
   std::endian order_ = std::endian::little;
   std::uint64_t tick_ = 0;  // In nanoseconds; 0 until the header is read.
 };
 
-/// The header waits for the first packet, since of several interfaces only one may be in use.
+/// The header is written with the first packet, whose interface decides the file's link type.
 class PcapWriter final : public RecordSink {
  public:
   explicit PcapWriter(Output& out) : out_(out) {}
@@ -106,10 +119,31 @@ class PcapWriter final : public RecordSink {
     }
     append_binary<std::uint32_t>(out_, packet.time.seconds, order_);
     append_binary<std::uint32_t>(out_, packet.time.nanoseconds / tick_, order_);
-    append_binary<std::uint32_t>(out_, packet.frame.size(), order_);
-    append_binary<std::uint32_t>(out_, packet.length, order_);
+    const bool is_swapped =
+        dialect_.swaps_lengths() ||
+        (dialect_.may_swap_lengths() && packet.notes.find(pcap_swapped_option) != nullptr &&
+         packet.missing() > 0);
+    append_binary<std::uint32_t>(out_, is_swapped ? packet.length : packet.frame.size(), order_);
+    append_binary<std::uint32_t>(out_, is_swapped ? packet.frame.size() : packet.length, order_);
+    if (dialect_.extension_size() > 0) {
+      const RawOption* const kept = packet.notes.find(pcap_extension_option);
+      Buffer extension = kept != nullptr ? kept->value : Buffer();
+      extension.resize(dialect_.extension_size());
+      out_.append(extension);
+    }
     out_.append(packet.frame);
     return {};
+  }
+
+  /// The dialect that the capture was read in, if that can hold its times.
+  [[nodiscard]] PcapDialect choose_dialect() const {
+    if (const RawOption* const kept = capture().notes.find(pcap_dialect_option)) {
+      const PcapDialect old = PcapDialect::read(kept->value, order_);
+      if (old.is_known() && (old.magic == PcapDialect::nanosecond_magic) == (tick_ == 1))
+        return old;
+    }
+    return {.magic = tick_ == 1 ? PcapDialect::nanosecond_magic : PcapDialect::microsecond_magic,
+            .minor_version = capture().minor_version};
   }
 
   void write_header(const Interface& first) {
@@ -124,9 +158,10 @@ class PcapWriter final : public RecordSink {
       const bool unlimited = other.snap_length == 0 && capture().container == Container::pcapng;
       snap_length = std::max(snap_length, unlimited ? default_snap_length : other.snap_length);
     }
-    append_binary<std::uint32_t>(out_, tick_ == 1 ? nanosecond_magic : microsecond_magic, order_);
-    append_binary<std::uint16_t>(out_, pcap_major_version, order_);
-    append_binary<std::uint16_t>(out_, capture().minor_version, order_);
+    dialect_ = choose_dialect();
+    append_binary<std::uint32_t>(out_, dialect_.magic, order_);
+    append_binary<std::uint16_t>(out_, dialect_.major_version, order_);
+    append_binary<std::uint16_t>(out_, dialect_.minor_version, order_);
     append_binary<std::uint32_t>(out_, capture().zone, order_);
     append_binary<std::uint32_t>(out_, capture().accuracy, order_);
     append_binary<std::uint32_t>(out_, snap_length, order_);
@@ -136,6 +171,7 @@ class PcapWriter final : public RecordSink {
   }
 
   Output& out_;
+  PcapDialect dialect_;
   std::endian order_ = std::endian::little;
   LinkType link_type_{};
   std::uint64_t tick_ = 0;  // In nanoseconds; 0 until the header is written.

@@ -14,7 +14,7 @@ enum class BlockType : std::uint32_t {
   section = 0x0a0d0d0a,
 };
 
-/// Its body begins with the number of an interface.
+/// The body of a statistics block begins with the number of its interface.
 inline constexpr std::uint32_t statistics_block = 5;
 
 /// Whether blocks of this type are read as a Capture, an Interface or a Packet.
@@ -36,6 +36,15 @@ inline constexpr std::size_t block_overhead = 12;
 inline constexpr std::uint32_t direction_bits = 3;
 /// Why a packet was dropped goes into its first comment, where Wireshark shows it.
 inline constexpr std::string_view dropped_prefix = "dropped: ";
+
+/// Whether a comment gives a drop reason, which is the name of a counter and perhaps a colon and a
+/// cause. A person's comment may begin with the same word.
+constexpr bool is_drop_comment(std::string_view comment) {
+  if (!comment.starts_with(dropped_prefix)) return false;
+  const std::size_t end =
+      comment.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_", dropped_prefix.size());
+  return end == std::string_view::npos || comment[end] == ':';
+}
 
 constexpr std::size_t padding_after(std::size_t size) { return (4 - size % 4) % 4; }
 

@@ -2,34 +2,49 @@
 
 #include "bloat/trace/capture/pcapng.hpp"
 #include "bloat/trace/capture/pcapng_blocks.hpp"
+#include "bloat/trace/capture/pcapng_clock.hpp"
 
 namespace bloat::trace {
 namespace {
 
 using pcapng::BlockType;
 
+/// The largest block that tcpdump reads.
+constexpr std::size_t max_skipped_block_size = std::size_t{16} << 20;
+
 Error damaged_block(std::string_view how) {
   return Error{fmt::format("{} (is the file damaged?)", how)};
 }
 
-/// Offers each option to `take`, and keeps in `notes` those that it declines.
+/// Offers each option to `take`, and keeps in `notes` those that it declines. tcpdump reads past
+/// options that are broken or too many, so those cost only a warning.
 template <class Take>
-Result<void> read_options(ReadCursor& fields, Notes& notes, Take take) {
-  while (fields.ok() && !fields.rest().empty() &&
-         notes.comments.size() + notes.options.size() <= max_notes) {
+Result<void> read_options(ReadCursor& fields, Notes& notes, Intake& intake, Take take) {
+  if (!fields.ok()) return damaged_block("a block is too short for what it holds");
+  bool has_room = true;
+  while (fields.ok() && !fields.rest().empty()) {
     const auto code = static_cast<OptionCode>(fields.read<std::uint16_t>());
     const Bytes value = fields.take(fields.read<std::uint16_t>());
     fields.take(pcapng::padding_after(value.size()));
     if (code == OptionCode::end || !fields.ok()) break;
-    if (take(code, value)) continue;
+    if (take(code, value) || !has_room) continue;
+    const std::size_t comments = notes.comments.size();
     if (code == OptionCode::comment) {
       notes.add_comment(as_text(value));
     } else {
       notes.options.push_back({code, Buffer(value.begin(), value.end())});
     }
+    has_room = static_cast<bool>(notes.check_limits());
+    if (has_room) continue;
+    intake.warn(fmt::format("{} after packet {}; the rest are left out",
+                            notes.check_limits().error().cause, intake.packets()));
+    notes.comments.size() > comments ? notes.comments.pop_back() : notes.options.pop_back();
   }
-  if (!fields.ok()) return damaged_block("a block is too short for what it holds");
-  return notes.check_limits();
+  if (!fields.ok()) {
+    intake.warn(fmt::format("left out an option that overruns its block, after packet {}",
+                            intake.packets()));
+  }
+  return {};
 }
 
 bool take_plain_text(Bytes value, std::string& field) {
@@ -43,6 +58,7 @@ class PcapngReader {
   explicit PcapngReader(Intake& intake) : intake_(intake) {}
 
   Result<std::size_t> read_record(Bytes input) {
+    if (to_skip_ > 0) return skip(input);
     if (input.size() < pcapng::block_overhead) return 0;
     const auto type = static_cast<BlockType>(load<std::uint32_t>(input, 0, order_));
     if (type == BlockType::section) {
@@ -52,13 +68,22 @@ class PcapngReader {
       return Error{"not a pcapng file"};
     }
     const std::size_t size = load<std::uint32_t>(input, 4, order_);
+    if (size > max_block_size && size <= max_skipped_block_size &&
+        !pcapng::is_record(static_cast<std::uint32_t>(type))) {
+      intake_.warn(
+          fmt::format("left out a block of type {:#x}, whose {} octets pass the limit of {}",
+                      static_cast<std::uint32_t>(type), size, max_block_size));
+      to_skip_ = size;
+      return skip(input);
+    }
     if (size < pcapng::block_overhead || size % 4 != 0 || size > max_block_size) {
       return damaged_block(
           fmt::format("a block claims {} octets, not a multiple of 4 from {} to {}", size,
                       pcapng::block_overhead, max_block_size));
     }
     if (input.size() < size) return 0;
-    if (load<std::uint32_t>(input, size - 4, order_) != size) {
+    // tcpdump does not compare the sizes of the first block.
+    if (in_section_ && load<std::uint32_t>(input, size - 4, order_) != size) {
       return damaged_block("a block's two sizes differ");
     }
     const auto done =
@@ -67,11 +92,14 @@ class PcapngReader {
     return size;
   }
 
+  [[nodiscard]] bool is_inside_block() const { return to_skip_ > 0; }
+
  private:
-  struct Clock {
-    Resolution resolution;
-    std::int64_t offset;
-  };
+  std::size_t skip(Bytes input) {
+    const std::size_t size = std::min(to_skip_, input.size());
+    to_skip_ -= size;
+    return size;
+  }
 
   Result<void> read_block(BlockType type, ReadCursor fields) {
     switch (type) {
@@ -97,7 +125,8 @@ class PcapngReader {
     }
     fields.take(2 + 8);  // The minor version and the section's size.
     Capture capture{.container = Container::pcapng, .byte_order = order_};
-    auto done = read_options(fields, capture.notes, [](OptionCode, Bytes) { return false; });
+    auto done =
+        read_options(fields, capture.notes, intake_, [](OptionCode, Bytes) { return false; });
     in_section_ = true;
     clocks_.clear();
     return done ? intake_.put(capture) : done;
@@ -107,7 +136,7 @@ class PcapngReader {
     Interface interface { .link_type = static_cast<LinkType>(fields.read<std::uint16_t>()) };
     fields.take(2);
     interface.snap_length = fields.read<std::uint32_t>();
-    auto done = read_options(fields, interface.notes, [&](OptionCode code, Bytes value) {
+    auto done = read_options(fields, interface.notes, intake_, [&](OptionCode code, Bytes value) {
       if (code == OptionCode::name) return take_plain_text(value, interface.name);
       if (code == OptionCode::description) return take_plain_text(value, interface.description);
       if (code != OptionCode::resolution || value.empty()) return false;
@@ -115,15 +144,15 @@ class PcapngReader {
       return true;
     });
     if (!done) return done;
-    if (!ticks_per_second(interface.resolution)) {
-      return damaged_block("an interface's clock is finer than an attosecond");
-    }
+    const auto clock = pcapng::Clock::of(interface, order_);
+    if (!clock) return damaged_block("an interface's clock has more than 2^64 ticks a second");
+    interface.resolution = clock->resolution;
     if (clocks_.empty()) first_snap_length_ = interface.snap_length;
-    clocks_.push_back({interface.resolution, pcapng::time_offset(interface, order_)});
+    clocks_.push_back(*clock);
     return intake_.put(interface);
   }
 
-  /// It has no time, and only the snap length tells its end from its padding.
+  /// A simple packet block has no time, and only the snap length tells its frame from its padding.
   Result<void> read_simple_packet(ReadCursor& fields) {
     Packet packet{.length = fields.read<std::uint32_t>()};
     const std::size_t limit = first_snap_length_ == 0 ? max_frame_size : first_snap_length_;
@@ -131,8 +160,7 @@ class PcapngReader {
     if (!fields.ok() || clocks_.empty()) {
       return intake_.in_packet(damaged_block("its block is too short, or has no interface"));
     }
-    packet.time =
-        Timestamp::from_ticks(0, clocks_[0].resolution, clocks_[0].offset).value_or(Timestamp{});
+    packet.time = clocks_[0].start();
     return intake_.put(packet);
   }
 
@@ -147,12 +175,14 @@ class PcapngReader {
     if (packet.interface >= clocks_.size()) {
       return damaged_block(fmt::format("interface {} has not been described", packet.interface));
     }
-    const Clock& clock = clocks_[packet.interface];
+    const pcapng::Clock& clock = clocks_[packet.interface];
     const std::uint64_t high = fields.read<std::uint32_t>();
-    const auto time = Timestamp::from_ticks(high << 32 | fields.read<std::uint32_t>(),
-                                            clock.resolution, clock.offset);
-    if (!time) return damaged_block("its time is before 1970, or 2^63 seconds after");
-    packet.time = *time;
+    const auto time = clock.time_at(high << 32 | fields.read<std::uint32_t>());
+    if (!time)
+      intake_.warn(
+          intake_.in_packet({"its time is before 1970 or 2^63 seconds after, and is left out"})
+              .cause);
+    packet.time = time.value_or(clock.start());
     const std::size_t captured = fields.read<std::uint32_t>();
     if (captured > max_frame_size) {
       return damaged_block(
@@ -161,9 +191,9 @@ class PcapngReader {
     packet.length = fields.read<std::uint32_t>();
     packet.frame = fields.take(captured);
     fields.take(pcapng::padding_after(captured));
-    const auto done = read_options(fields, packet.notes, [&](OptionCode code, Bytes value) {
-      return take_packet_option(code, value, packet);
-    });
+    const auto done = read_options(
+        fields, packet.notes, intake_,
+        [&](OptionCode code, Bytes value) { return take_packet_option(code, value, packet); });
     if (!done) return done.error();
     return packet;
   }
@@ -177,14 +207,15 @@ class PcapngReader {
       return flags == direction;
     }
     return code == OptionCode::comment && packet.notes.comments.empty() &&
-           as_text(value).starts_with(pcapng::dropped_prefix) &&
+           pcapng::is_drop_comment(as_text(value)) &&
            take_plain_text(value.subspan(pcapng::dropped_prefix.size()), packet.dropped);
   }
 
   Intake& intake_;
   std::endian order_ = std::endian::little;
   bool in_section_ = false;
-  std::vector<Clock> clocks_;  // One for each interface of the section.
+  std::size_t to_skip_ = 0;  // What is still to come of a block that is too large to keep.
+  std::vector<pcapng::Clock> clocks_;  // One for each interface of the section.
   std::uint32_t first_snap_length_ = 0;
 };
 
@@ -196,7 +227,9 @@ bool is_pcapng(Bytes start) {
 
 Result<void> read_pcapng(Input& input, Intake& intake) {
   PcapngReader reader(intake);
-  return read_sized_records(input, intake, [&](Bytes rest) { return reader.read_record(rest); });
+  auto done =
+      read_sized_records(input, intake, [&](Bytes rest) { return reader.read_record(rest); });
+  return done && reader.is_inside_block() ? intake.cut_off() : done;
 }
 
 }  // namespace bloat::trace

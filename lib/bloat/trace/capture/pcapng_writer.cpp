@@ -1,4 +1,5 @@
 #include "bloat/trace/append.hpp"
+#include "bloat/trace/capture/pcap_dialect.hpp"
 #include "bloat/trace/capture/pcapng.hpp"
 #include "bloat/trace/capture/pcapng_blocks.hpp"
 
@@ -9,8 +10,12 @@ class PcapngWriter final : public RecordSink {
  public:
   explicit PcapngWriter(Output& out) : out_(out) {}
 
+  /// Even a trace without records makes a file that others can read.
+  Result<void> finish() override { return has_section_ ? Result<void>() : put_capture({}); }
+
  private:
   Result<void> put_capture(const Capture& section) override {
+    has_section_ = true;
     number<std::uint32_t>(pcapng::byte_order_magic);
     number<std::uint16_t>(pcapng::major_version);
     number<std::uint16_t>(0);
@@ -80,7 +85,10 @@ class PcapngWriter final : public RecordSink {
 
   void add_notes(const Notes& notes) {
     for (const std::string& comment : notes.comments) add_option(OptionCode::comment, comment);
-    for (const RawOption& option : notes.options) add_option(option.code, as_text(option.value));
+    for (const RawOption& option : notes.options) {
+      if (capture().container == Container::pcap && is_pcap_option(option.code)) continue;
+      add_option(option.code, as_text(option.value));
+    }
   }
 
   Result<void> write_block(pcapng::BlockType type) {
@@ -99,6 +107,7 @@ class PcapngWriter final : public RecordSink {
   Output& out_;
   Output body_;
   bool has_options_ = false;
+  bool has_section_ = false;
 };
 
 }  // namespace

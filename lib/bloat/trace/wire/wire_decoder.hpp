@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "bloat/trace/capture/pcap_dialect.hpp"
 #include "bloat/trace/record.hpp"
 #include "bloat/trace/wire/carried.hpp"
 
@@ -38,7 +39,9 @@ class WireDecoder final : public RecordSink {
     const Carried& carried;
   };
 
-  Result<void> put_capture(const Capture& capture) override { return next_.put(capture); }
+  Result<void> put_capture(const Capture& capture) override {
+    return next_.put(without_pcap_dialect(capture));
+  }
   Result<void> put_interface(const Interface& interface) override;
   Result<void> put_block(const Block& block) override { return next_.put(block); }
   Result<void> put_packet(const Packet& packet, const Interface& interface) override;

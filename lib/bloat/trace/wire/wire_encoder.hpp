@@ -1,6 +1,7 @@
 #pragma once
 
 #include "bloat/codec/encoder.hpp"
+#include "bloat/trace/capture/pcap_dialect.hpp"
 #include "bloat/trace/record.hpp"
 
 namespace bloat::trace {
@@ -23,7 +24,9 @@ class WireEncoder final : public RecordSink {
   [[nodiscard]] const Losses& losses() const { return losses_; }
 
  private:
-  Result<void> put_capture(const Capture& capture) override { return next_.put(capture); }
+  Result<void> put_capture(const Capture& capture) override {
+    return next_.put(without_pcap_dialect(capture));
+  }
   Result<void> put_interface(const Interface& interface) override;
   Result<void> put_packet(const Packet& packet, const Interface& interface) override;
 

@@ -1,0 +1,3 @@
+bloat_test(files SOURCES comments_test.cpp compression_test.cpp output_name_test.cpp
+                 LIBRARIES bloat_trace_generators)
+bloat_fuzzer(compression SOURCES compression_fuzzer.cpp LIBRARIES bloat_trace)
