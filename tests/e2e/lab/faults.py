@@ -40,3 +40,15 @@ def filter_icmp(host: Host) -> None:
         f"add rule inet firewall {hook} icmp type destination-unreachable drop\n"
         f"add rule inet firewall {hook} icmpv6 type packet-too-big drop\n"
         for hook in ("input", "forward", "output")))
+
+
+def block_udp(host: Host, device: str = "eth0") -> None:
+    """Silently drops all UDP that arrives on a device, or is forwarded to it."""
+    host.nft(f"""table inet no_udp {{
+        chain in {{ type filter hook prerouting priority 0; iifname {device} meta l4proto udp drop; }}
+        chain on {{ type filter hook forward priority 0; oifname {device} meta l4proto udp drop; }}
+    }}""")
+
+
+def unblock_udp(host: Host) -> None:
+    host.nft("delete table inet no_udp")
