@@ -2,6 +2,7 @@
 
 #include "bloat/codec/encoder.hpp"
 #include "bloat/trace/append.hpp"
+#include "bloat/trace/comments.hpp"
 #include "bloat/trace/formats/entry.hpp"
 #include "bloat/trace/frame/summary.hpp"
 #include "bloat/trace/mail/mbox.hpp"
@@ -138,7 +139,7 @@ class MboxWriter final : public EntrySink {
     add_summary(entry, {.verbose = true});
     message_ += '\n';
     append_hex_dump(message_, packet.frame.first(std::min(packet.frame.size(), dumped_octets)));
-    for (const std::string& comment : packet.notes.comments)
+    for (const std::string& comment : shown_comments(packet.notes))
       append_quoted(message_, "Comment", comment);
     if (const Bytes payload = ip_ ? ip_->application_payload() : Bytes(); !payload.empty()) {
       append_quoted(message_, "Payload", as_text(payload));

@@ -5,6 +5,7 @@
 #include "bloat/base/cursor.hpp"
 #include "bloat/base/text.hpp"
 #include "bloat/trace/capture/pcapng_blocks.hpp"
+#include "bloat/trace/comments.hpp"
 
 namespace bloat::trace {
 namespace {
@@ -25,8 +26,8 @@ void write_unless_empty(TreeWriter& tree, std::string_view name, std::string_vie
 }
 
 void write_notes(TreeWriter& tree, const Notes& notes) {
-  tree.texts("comment", notes.comments);
-  if (notes.options.empty()) return;
+  if (notes.options.empty()) return tree.texts("comment", notes.comments);
+  tree.texts("comment", shown_comments(notes));
   tree.open_list(items_key);
   for (const RawOption& option : notes.options) {
     tree.open("pcapng.option");
@@ -40,7 +41,10 @@ void write_notes(TreeWriter& tree, const Notes& notes) {
 Notes read_notes(Fields& fields) {
   Notes notes;
   // Each take() searches, so their number is bounded before the limit is checked.
-  const auto has_room = [&] { return notes.comments.size() + notes.options.size() <= max_notes; };
+  // An option may have an escaped copy among the comments.
+  const auto has_room = [&] {
+    return notes.comments.size() + notes.options.size() <= 2 * max_notes;
+  };
   for (const Element* comment; has_room() && (comment = fields.take("comment")) != nullptr;) {
     notes.add_comment(fields.text_of(*comment));
   }
@@ -52,6 +56,7 @@ Notes read_notes(Fields& fields) {
       option.report(fmt::format("it needs a code above 0, and at most {} octets", max_note_size));
     }
   }
+  remove_escaped_comments(notes);
   if (const auto within = notes.check_limits(); !within) fields.report(within.error().cause);
   return notes;
 }
