@@ -1,7 +1,7 @@
 #pragma once
 
+#include "bloat/codec/repair/erasure/reed_solomon.hpp"
 #include "daemon/repair/loss_meter.hpp"
-#include "daemon/repair/reed_solomon.hpp"
 
 namespace bloat::repair {
 

@@ -1,4 +1,4 @@
-#include "daemon/repair/reed_solomon.hpp"
+#include "bloat/codec/repair/erasure/reed_solomon.hpp"
 
 #include <isa-l/erasure_code.h>
 
