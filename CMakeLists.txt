@@ -7,6 +7,7 @@ option(BLOAT_PROGRAMS "Build bloatd and bloat" ${PROJECT_IS_TOP_LEVEL})
 option(BLOAT_TESTS "Build the tests" OFF)
 option(BLOAT_BENCHMARKS "Build the benchmarks" OFF)
 option(BLOAT_FUZZERS "Build the libFuzzer targets (needs clang)" OFF)
+option(BLOAT_PRECOMPILE "Precompile the headers that all tests use" OFF)
 option(BLOAT_WERROR "Treat warnings as errors" OFF)
 set(BLOAT_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
 

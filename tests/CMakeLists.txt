@@ -1,7 +1,17 @@
-add_subdirectory(support)
-
 add_custom_target(unit_tests)
 add_custom_target(threaded_tests)
+add_custom_target(fuzzers)
+
+# Test code is built for a quick compile, not a quick run. The code under test keeps its settings.
+# All of it has the same flags, since a precompiled header serves only those.
+function(bloat_compile_quickly target)
+  target_compile_options(${target} PRIVATE -O0 -pthread)
+  if(BLOAT_FUZZERS)
+    target_compile_options(${target} PRIVATE -fno-sanitize=fuzzer-no-link)
+  endif()
+endfunction()
+
+add_subdirectory(support)
 
 # bloat_test(NAME [THREADED] SOURCES file... [LIBRARIES target...]) makes NAME_test and registers it.
 function(bloat_test name)
@@ -9,8 +19,10 @@ function(bloat_test name)
   if(BLOAT_TESTS)
     add_executable(${name}_test ${arg_SOURCES})
     target_link_libraries(${name}_test PRIVATE bloat_test_support ${arg_LIBRARIES})
-    # It saves time in compiling. The code under test keeps its own settings.
-    target_compile_options(${name}_test PRIVATE -O0)
+    bloat_compile_quickly(${name}_test)
+    if(BLOAT_PRECOMPILE)
+      target_precompile_headers(${name}_test REUSE_FROM bloat_test_headers)
+    endif()
     add_test(NAME ${name} COMMAND ${name}_test --gtest_brief=1)
     add_dependencies(unit_tests ${name}_test)
     if(arg_THREADED)
@@ -20,12 +32,21 @@ function(bloat_test name)
   endif()
 endfunction()
 
-# bloat_fuzzer(NAME SOURCES file... [LIBRARIES target...]) makes NAME_fuzzer.
+# bloat_fuzzer(NAME SOURCES file... [LIBRARIES target...]) makes NAME_fuzzer. As a test, it runs over
+# its seeds and the files in corpus/NAME, and then for two seconds more.
 function(bloat_fuzzer name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
   if(BLOAT_FUZZERS)
     add_executable(${name}_fuzzer ${arg_SOURCES})
     target_link_libraries(${name}_fuzzer PRIVATE bloat_fuzz_support ${arg_LIBRARIES})
+    if(BLOAT_PRECOMPILE)
+      target_precompile_headers(${name}_fuzzer REUSE_FROM bloat_fuzz_headers)
+    endif()
+    add_dependencies(fuzzers ${name}_fuzzer)
+    add_test(NAME ${name}_fuzzer
+             COMMAND ${PROJECT_SOURCE_DIR}/tests/support/fuzz-briefly $<TARGET_FILE:${name}_fuzzer>
+                     ${PROJECT_SOURCE_DIR}/tests/corpus/${name})
+    set_tests_properties(${name}_fuzzer PROPERTIES LABELS fuzzer)
   endif()
 endfunction()
 

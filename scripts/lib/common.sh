@@ -25,6 +25,10 @@ missing_packages() {
     listed=$(sed -n "s/^${group}[[:space:]]//p" "$root/scripts/packages.txt")
     [[ $listed ]] || die "scripts/packages.txt has no group '$group'"
     for package in $listed; do
+      if [[ $package == *@* ]]; then
+        [[ ${package#*@} == "$(dpkg --print-architecture)" ]] || continue
+        package=${package%@*}
+      fi
       grep -qxF "$package" <<<"$installed" || echo "$package"
     done
   done
@@ -63,6 +67,19 @@ install_packages() {
   apt_install "${missing[@]}" || die "could not install: ${missing[*]}"
 }
 
+# project_files [PATTERN...]: prints the project's files, those not yet committed too.
+project_files() {
+  git -C "$root" ls-files --cached --others --exclude-standard -- "$@"
+}
+
+# configure FOLDER [-DOPTION=VALUE...]
+configure() {
+  local options=("${@:2}")
+  # A folder that somebody has configured by hand keeps its generator.
+  [[ -e $1/CMakeCache.txt ]] || options+=(-G Ninja)
+  cmake -S "$root" -B "$1" --log-level=WARNING "${options[@]}" >/dev/null
+}
+
 # build FOLDER [-DOPTION=VALUE...] [TARGET...]: configures and builds; every target by default.
 build() {
   local folder=$1 word options=() targets=()
@@ -70,9 +87,7 @@ build() {
   for word; do
     if [[ $word == -* ]]; then options+=("$word"); else targets+=(--target "$word"); fi
   done
-  # A folder that somebody has configured by hand keeps its generator.
-  [[ -e $folder/CMakeCache.txt ]] || options+=(-G Ninja)
-  cmake -S "$root" -B "$folder" --log-level=WARNING "${options[@]}" >/dev/null &&
+  configure "$folder" "${options[@]}" &&
     cmake --build "$folder" --parallel "$(nproc)" "${targets[@]}" >&2
 }
 
@@ -111,6 +126,11 @@ build_release() {
   mkdir -p "$folder/source"
   git -C "$root" archive "$commit" | tar -C "$folder/source" -x
   root=$folder/source build "$folder" bloatd bloat_cli
+}
+
+# run_ctest FOLDER [OPTION...]
+run_ctest() {
+  ctest --test-dir "$1" --parallel "$(nproc)" --output-on-failure --no-tests=error "${@:2}"
 }
 
 # run_pytest ARGUMENT...: the tests wait far more than they work, so many run at a time.

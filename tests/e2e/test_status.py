@@ -2,7 +2,6 @@
 
 import json
 import re
-import shutil
 import socket
 import subprocess
 from contextlib import suppress
@@ -70,7 +69,6 @@ def test_several_daemons_and_none(pair):
     assert "try: bloat0 lab1" in pair.a.run(BLOAT, "status", "lab2", check=False).stderr
 
 
-@pytest.mark.skipif(not shutil.which("promtool"), reason="promtool is not installed")
 def test_promtool_accepts_the_metrics(pair):
     pair.start(*METRICS_FLAGS, carrier="dtls")
     Daemon(pair.a, "--link", "eth0", "--interface", 'a"b\\c')

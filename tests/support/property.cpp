@@ -3,6 +3,9 @@
 #include <gtest/gtest-spi.h>
 #include <rapidcheck.h>
 
+#include <charconv>
+#include <iostream>
+
 #include "bloat/base/text.hpp"
 
 namespace bloat::test {
@@ -34,6 +37,21 @@ Buffer random_choices(const rc::Random& start) {
 
 }  // namespace
 
+std::uint64_t seed() {
+  static const std::uint64_t chosen = [] {
+    const char* const given = std::getenv("BLOAT_SEED");
+    const std::string_view text = given != nullptr ? given : "3252";
+    std::uint64_t number = 0;
+    const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
+    if (error != std::errc() || end != text.end()) {
+      throw std::invalid_argument("BLOAT_SEED must be a whole number");
+    }
+    std::cout << "Property tests run with BLOAT_SEED=" << number << '\n' << std::flush;
+    return number;
+  }();
+  return chosen;
+}
+
 void for_all(int runs, const std::function<void(Choices&)>& property) {
   const rc::Gen<Buffer> strings = [](const rc::Random& random, int) {
     return rc::shrinkable::shrinkRecur(random_choices(random), &rc::shrink::removeChunks<Buffer>);
@@ -46,13 +64,14 @@ void for_all(int runs, const std::function<void(Choices&)>& property) {
     return held;
   };
   rc::detail::TestParams parameters;
-  parameters.seed = 3252;
+  parameters.seed = seed();
   parameters.maxSuccess = runs;
   QuietListener quiet;
   rc::detail::checkTestable(attempt, rc::detail::TestMetadata{}, parameters, quiet);
   if (!smallest) return;
 
-  ADD_FAILURE() << "the property fails for the choices " << to_hex(*smallest);
+  ADD_FAILURE() << "with BLOAT_SEED=" << seed() << " the property fails for the choices "
+                << to_hex(*smallest);
   Choices choices(*smallest);
   property(choices);
 }

@@ -1,0 +1,4 @@
+// The headers to be precompiled for tests.
+#include <gtest/gtest.h>
+
+#include "standard_headers.hpp"
