@@ -80,7 +80,8 @@ const Command convert_command{
     .details =
         "The input is any number of values. A value that the target cannot hold is an error;\n"
         "nothing is rounded. In JSON text, binary data is base64url, and Hessian's classes,\n"
-        "types, dates and references are members named $class, $type, $date and $ref.\n",
+        "types, dates and references are members named $class, $type, $date and $ref.\n"
+        "A Hessian call, reply or fault is an object whose first member is $hessian.\n",
     .options = convert_options,
     .examples =
         "  bloat convert --from hessian --to json reply.bin | jq .\n"

@@ -10,15 +10,7 @@
 namespace bloat {
 namespace {
 
-jsonb::Dialect dialect_of(ValueFormat format) {
-  switch (format) {
-    case ValueFormat::json: return jsonb::Dialect::json;
-    case ValueFormat::json_b: return jsonb::Dialect::json_b;
-    case ValueFormat::json_c: return jsonb::Dialect::json_c;
-    default: return jsonb::Dialect::json_d;
-  }
-}
-
+/// `translator` writes to `held`, where a value waits until it is whole.
 template <class Reader, class Translator>
 Result<void> translate(Reader& reader, Translator&& translator, Output& held, Output& out) {
   using Kind = decltype(reader.next().kind);
@@ -42,18 +34,27 @@ Result<void> convert_values(Input input, Output& out, const ConvertOptions& opti
   Output held;
   jsonb::Writer json(held, dialect_of(options.to), options.output_dictionary);
   if (options.from == ValueFormat::hessian) {
-    hessian::Reader reader(std::move(input), options.limits);
-    return to_hessian ? translate(reader, HessianToHessian(held), held, out)
+    hessian::MessageReader reader(std::move(input), options.limits);
+    return to_hessian ? translate(reader, HessianToHessian(held, options.limits), held, out)
                       : translate(reader, HessianToJson(json), held, out);
   }
   jsonb::Reader reader(
       options.from == ValueFormat::json ? Input(Source(Utf8Source(input))) : std::move(input),
       {dialect_of(options.from), options.dictionaries, options.limits});
-  return to_hessian ? translate(reader, JsonToHessian(held), held, out)
+  return to_hessian ? translate(reader, JsonToHessian(held, options.limits), held, out)
                     : translate(reader, json, held, out);
 }
 
 }  // namespace
+
+jsonb::Dialect dialect_of(ValueFormat format) {
+  switch (format) {
+    case ValueFormat::json: return jsonb::Dialect::json;
+    case ValueFormat::json_b: return jsonb::Dialect::json_b;
+    case ValueFormat::json_c: return jsonb::Dialect::json_c;
+    default: return jsonb::Dialect::json_d;
+  }
+}
 
 std::optional<ValueFormat> parse_value_format(std::string_view name) {
   constexpr std::array names{"json", "json-b", "json-c", "json-d", "hessian"};

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "bloat/jsonb/dictionary.hpp"
+#include "bloat/jsonb/token.hpp"
 #include "bloat/stream/input.hpp"
 #include "bloat/stream/limits.hpp"
 #include "bloat/stream/output.hpp"
@@ -15,6 +16,9 @@ enum class ValueFormat : std::uint8_t { json, json_b, json_c, json_d, hessian };
 
 /// "json", "json-b", "json-c", "json-d" or "hessian", in any letter case.
 std::optional<ValueFormat> parse_value_format(std::string_view name);
+
+/// For any format but Hessian.
+jsonb::Dialect dialect_of(ValueFormat format);
 
 struct ConvertOptions {
   ValueFormat from = ValueFormat::json;

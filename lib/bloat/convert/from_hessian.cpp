@@ -1,26 +1,24 @@
-#include <fmt/core.h>
-
-#include <ctime>
-
+#include "bloat/convert/date_text.hpp"
 #include "bloat/convert/translators.hpp"
 
 namespace bloat {
-namespace {
 
-/// ISO 8601 in UTC. Years outside 0 to 9999 have a sign and at least six digits, as in JavaScript.
-std::string format_date(std::int64_t milliseconds) {
-  const std::int64_t fraction = (milliseconds % 1000 + 1000) % 1000;
-  const std::time_t seconds = milliseconds / 1000 - (milliseconds % 1000 < 0 ? 1 : 0);
-  std::tm time{};
-  gmtime_r(&seconds, &time);
-  const int year = time.tm_year + 1900;
-  return fmt::format(
-      "{}-{:02}-{:02}T{:02}:{:02}:{:02}.{:03}Z",
-      year >= 0 && year <= 9999 ? fmt::format("{:04}", year) : fmt::format("{:+07}", year),
-      time.tm_mon + 1, time.tm_mday, time.tm_hour, time.tm_min, time.tm_sec, fraction);
+void HessianToJson::write(const hessian::Event& event) {
+  using Kind = hessian::Event::Kind;
+  if (event.kind == Kind::token) return write(*event.token);
+  const hessian::Message& message = *event.message;
+  const bool is_call = message.type == hessian::MessageType::call;
+  if (event.kind == Kind::message_end) {
+    if (is_call) writer_.close();
+    return writer_.close();
+  }
+  writer_.begin_object();
+  writer_.key(message_marker).string(message.version == hessian::Version::v1 ? "1.0" : "2.0");
+  writer_.key(name_of(message.type));
+  if (!is_call) return;
+  writer_.string(message.method);
+  writer_.key("arguments").begin_array();
 }
-
-}  // namespace
 
 void HessianToJson::write(const hessian::Token& token) {
   using hessian::Kind;

@@ -34,10 +34,16 @@ void Reader::reset(Input input) {
   token_.kind = Kind::end;
   level_ = {};
   outer_.clear();
+  clear_tables();
+  start_ = expanded_ = 0;
+}
+
+void Reader::clear_tables() {
   classes_.clear();
   types_.clear();
   containers_ = 0;
-  start_ = table_size_ = expanded_ = 0;
+  table_size_ = 0;
+  types_unknown_ = false;
 }
 
 inline const Token& Reader::yield(Kind kind, std::int64_t number) {
@@ -187,7 +193,7 @@ bool Reader::read_type() {
     token_.type = types_.back();
     return true;
   }
-  if (head.number < 0 || head.number >= std::ssize(types_)) {
+  if (head.number < 0 || head.number >= std::ssize(types_) || types_unknown_) {
     return fail(fmt::format("a reference to type {}, which is not defined", head.number));
   }
   token_.type = types_[head.number];

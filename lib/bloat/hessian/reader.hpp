@@ -71,6 +71,8 @@ class Reader {
   [[nodiscard]] std::size_t depth() const { return outer_.size(); }
 
  private:
+  friend class MessageReader;
+
   struct Level {
     std::int64_t remaining = -1;  // Without a length it counts down from -1, never reaching 0.
     Kind kind = Kind::end;
@@ -80,6 +82,7 @@ class Reader {
     std::size_t name_octets = 0;
   };
 
+  void clear_tables();
   const Token& read_value(Head head);
   const Token& read_structure(Head head);
   const Token& yield(Kind kind, std::int64_t number);
@@ -123,6 +126,7 @@ class Reader {
   std::int64_t containers_ = 0;
   std::size_t table_size_ = 0;
   std::uint64_t expanded_ = 0;
+  bool types_unknown_ = false;  // The stream's start was missed, so type numbers cannot be trusted.
 };
 
 }  // namespace bloat::hessian

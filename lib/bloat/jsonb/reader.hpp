@@ -43,6 +43,7 @@ class Reader {
 
  private:
   friend class Dictionary;
+  friend class ResumableReader;
   using Meaning = Dictionary::Meaning;
 
   /// What the last token was, which decides the separator that may or must come next.

@@ -3,7 +3,16 @@
 #include <algorithm>
 #include <cstring>
 
+#include "bloat/stream/refusals.hpp"
+
 namespace bloat {
+
+Input Input::part_of_stream(Bytes part, std::uint64_t offset, bool more_follows) {
+  Input input(part);
+  input.end_offset_ += offset;
+  if (more_follows) input.failure_ = Error{std::string(refusal::truncated)};
+  return input;
+}
 
 bool Input::refill(std::size_t count) {
   while (source_ && rest_.size() < count) {

@@ -22,6 +22,10 @@ class Input {
   Input(Input&&) = default;
   Input& operator=(Input&&) = default;
 
+  /// The part of a stream that begins at `offset`. If more is still to come, a reader that reaches
+  /// the end of `part` reports a truncated value, even where a value could end.
+  static Input part_of_stream(Bytes part, std::uint64_t offset, bool more_follows);
+
   /// Whether `count` more octets can be had. Asking may move those that were seen before.
   [[nodiscard]] bool has(std::size_t count) { return count <= rest_.size() || refill(count); }
 

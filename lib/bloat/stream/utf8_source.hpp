@@ -32,5 +32,4 @@ class Utf8Source {
   bool ended_ = false;
 };
 
-/// `translator` writes to `held`, where a value waits until it is whole.
 }  // namespace bloat
