@@ -80,7 +80,10 @@ Arguments parse_arguments(const Command& command, const std::vector<std::string>
     const std::string value = option.value.empty() ? "" : option.value.front();
     if (option.position_key >= 0) {
       arguments.operands.push_back(value);
-    } else if (!arguments.options.emplace(option.string_key, value).second && !value.empty()) {
+      continue;
+    }
+    arguments.occurrences.insert(option.string_key);
+    if (!arguments.options.emplace(option.string_key, value).second && !value.empty()) {
       throw UsageError(fmt::format("--{} is given twice", option.string_key));
     }
   }

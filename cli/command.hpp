@@ -1,9 +1,10 @@
-// What a subcommand says of itself, and what it is given. Only command.cpp sees the flag parser.
+// A subcommand's description and its parsed arguments. Only command.cpp sees the flag parser.
 #pragma once
 
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <set>
 #include <span>
 #include <stdexcept>
 #include <string>
@@ -50,8 +51,11 @@ struct Option {
 struct Arguments {
   std::map<std::string, std::string, std::less<>> options;
   std::vector<std::string> operands;
+  std::multiset<std::string, std::less<>> occurrences;  ///< A name for each time it was given.
 
   [[nodiscard]] bool has(std::string_view name) const { return options.contains(name); }
+  /// How often a switch was given: 3 for -ttt.
+  [[nodiscard]] std::size_t count(std::string_view name) const { return occurrences.count(name); }
   [[nodiscard]] std::optional<std::string> text(std::string_view name) const;
   /// Throws UsageError unless the value is a whole number from `min` to `max`.
   [[nodiscard]] std::optional<std::uint64_t> number(std::string_view name, std::uint64_t min,

@@ -8,7 +8,8 @@
 #include "cli/interrupt.hpp"
 #include "cli/trace_input.hpp"
 #include "cli/trace_output.hpp"
-#include "cli/watch/destination.hpp"
+#include "cli/watch/interfaces.hpp"
+#include "cli/watch/line_printer.hpp"
 #include "cli/watch/live_capture.hpp"
 #include "cli/watch/selector.hpp"
 
@@ -26,14 +27,26 @@ constexpr std::array trace_options{
     Option{"file-size", 'C', "SIZE",
            "with -w: begin a new file after SIZE megabytes; or add k, m or g"},
     Option{"file-count", 'W', "COUNT", "with -C: reuse this many files"},
-    Option{"payload", 0, "FORMAT", "show payloads in hessian or json-b as JSON"},
+    Option{"payload", 0, "FORMAT",
+           "show payloads in hessian, json, json-b, json-c or json-d as JSON"},
     Option{"verbose", 'v', "", "show the IP header's fields too"},
+    Option{"quiet", 'q', "", "say less about each protocol"},
+    Option{"link-header", 'e', "", "show the link header too"},
+    Option{"time", 't', "",
+           "no time; -tt seconds since 1970; -ttt since the previous packet; -tttt with the date; "
+           "-ttttt since the first packet"},
+    Option{"hex", 'x', "", "dump each packet in hex; -xx with its link header"},
+    Option{"hex-ascii", 'X', "", "dump in hex and ASCII; -XX with the link header"},
+    Option{"ascii", 'A', "", "dump in ASCII; -AA with the link header"},
     Option{"numeric", 'n', "", "accepted; names are never looked up"},
-    Option{"line-buffered", 'l', "", "accepted; output never waits for more packets"},
+    Option{"absolute-tcp-sequence-numbers", 'S', "", "accepted; they are always absolute"},
+    Option{"line-buffered", 'l', "", "write each packet's lines at once"},
+    Option{"packet-buffered", 'U', "", "write each packet at once"},
+    Option{"list-interfaces", 'D', "", "list the interfaces, with numbers for -i"},
     Option{"no-promiscuous-mode", 'p', "", "leave the interface's mode as it is"},
     Option{"no-verify", 0, "", "do not check the lengths and checksums of XML"}};
 
-/// In millions of octets as for tcpdump, unless a letter names a power of 1024.
+/// -C counts millions of octets, as in tcpdump, unless k, m or g follows for a power of 1024.
 std::uint64_t file_size_option(const Arguments& arguments) {
   const auto text = arguments.text("file-size");
   if (!text) return 0;
@@ -54,12 +67,13 @@ Selector::Options selector_options(const Arguments& arguments) {
       .filter = fmt::format("{}", fmt::join(arguments.operands, " ")),
       .count = arguments.number("count", 1, UINT32_MAX).value_or(UINT64_MAX),
       .snap_length = static_cast<std::uint32_t>(
-          arguments.number("snapshot-length", 0, trace::default_snap_length).value_or(0))};
+          arguments.number("snapshot-length", 0, trace::default_snap_length).value_or(0)),
+      .flushes_each_packet = arguments.has("line-buffered") || arguments.has("packet-buffered")};
   if (const auto name = arguments.text("payload")) {
     options.payload = parse_value_format(*name);
     if (!options.payload) {
-      throw UsageError(
-          fmt::format("--payload takes hessian or json-b, not '{}'", printable(*name)));
+      throw UsageError(fmt::format(
+          "--payload takes hessian, json, json-b, json-c or json-d, not '{}'", printable(*name)));
     }
     // Each dialect includes those before it.
     if (options.payload != ValueFormat::hessian) options.payload = ValueFormat::json_d;
@@ -67,7 +81,25 @@ Selector::Options selector_options(const Arguments& arguments) {
   return options;
 }
 
-/// Checks the flags at once, and leaves the files alone until the function is called.
+LineOptions line_options(const Arguments& arguments) {
+  if (arguments.count("time") > static_cast<std::size_t>(TimeFormat::since_first)) {
+    throw UsageError("-t may be given up to five times");
+  }
+  LineOptions options{.time = static_cast<TimeFormat>(arguments.count("time")),
+                      .summary = {.verbose = arguments.has("verbose"),
+                                  .link_header = arguments.has("link-header"),
+                                  .quiet = arguments.has("quiet")}};
+  // As in tcpdump, -X wins over -x, and -x over -A.
+  for (const auto& [name, format] : {std::pair{"ascii", DumpFormat::ascii},
+                                     {"hex", DumpFormat::hex},
+                                     {"hex-ascii", DumpFormat::hex_and_ascii}}) {
+    if (arguments.has(name)) options.dump = {format, arguments.count(name) > 1};
+  }
+  return options;
+}
+
+/// Checks the output's flags now, and returns a function that opens it. So a mistake in the input
+/// leaves the output's file untouched.
 std::function<std::unique_ptr<Destination>()> plan_destination(const Arguments& arguments) {
   FileSeries series{.path = arguments.text("write").value_or("-"),
                     .live = arguments.has("interface"),
@@ -80,8 +112,8 @@ std::function<std::unique_ptr<Destination>()> plan_destination(const Arguments& 
     throw UsageError("-C needs -w FILE, in a format other than text");
   }
   if (is_text) {
-    return [series, verbose = arguments.has("verbose")] {
-      return make_line_printer(series.path, verbose);
+    return [series, options = line_options(arguments)] {
+      return make_line_printer(series.path, options);
     };
   }
   series.format = format_option(arguments, "pcap, pcapng or text")
@@ -89,7 +121,7 @@ std::function<std::unique_ptr<Destination>()> plan_destination(const Arguments& 
   return [series] { return make_file_series(series); };
 }
 
-/// What stands between the source of frames and the output.
+/// One run: frames go through the BLOAT decoder and the selector to the destination.
 class Watch {
  public:
   explicit Watch(const Arguments& arguments)
@@ -127,7 +159,7 @@ class Watch {
   void start() {
     catch_interrupts();
     destination_ = open_destination_();
-    selector_.lead_to(*destination_);
+    selector_.set_destination(*destination_);
   }
 
   Exit end(const std::optional<std::string>& fault) {
@@ -153,6 +185,10 @@ class Watch {
 };
 
 Exit run_trace(const Arguments& arguments) {
+  if (arguments.has("list-interfaces")) {
+    print(list_interfaces());
+    return Exit::success;
+  }
   const auto interface = arguments.text("interface");
   const auto path = arguments.text("read");
   if (interface.has_value() == path.has_value()) {
@@ -160,7 +196,8 @@ Exit run_trace(const Arguments& arguments) {
   }
   Watch watch(arguments);
   if (path) return watch.read_file(*path);
-  return watch.capture(interface.value_or(""), !arguments.has("no-promiscuous-mode"));
+  return watch.capture(resolve_interface(interface.value_or("")),
+                       !arguments.has("no-promiscuous-mode"));
 }
 
 }  // namespace
@@ -175,6 +212,7 @@ packets inside, and bad ones with the reason. FILTER is in tcpdump's language
 )",
     .options = trace_options,
     .examples = R"(  bloat trace -i eth0 tcp port 22
+  bloat trace -tttt -nnXr capture.pcap
   bloat trace -r capture.pcap -c 1 --format xml
   bloat trace -i eth0 -w traffic.jsonl -C 100 -W 5
   bloat trace -r capture.pcap --payload hessian port 20880

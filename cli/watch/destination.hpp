@@ -5,17 +5,19 @@
 
 namespace bloat::cli {
 
-/// Its finish() completes the output.
+/// The output of `bloat trace`. finish() completes it.
 class Destination : public trace::RecordSink {
  public:
   /// Passes on what has been put, so that the user need not wait for more.
   virtual void flush() = 0;
   /// In place of finish(), after bad input: completes the output without replacing a file.
   virtual void salvage() = 0;
-};
 
-/// A line for each packet, and one for each line of its comments.
-std::unique_ptr<Destination> make_line_printer(const std::string& path, bool verbose);
+  /// Whether the output is lines of text, which limit no comment and can hold more than packets.
+  [[nodiscard]] virtual bool is_text() const { return false; }
+  /// Adds whole lines, if is_text().
+  virtual void put_text(std::string_view /*lines*/) {}
+};
 
 struct FileSeries {
   std::string path;

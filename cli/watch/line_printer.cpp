@@ -1,10 +1,7 @@
-#include <fmt/chrono.h>
+#include "cli/watch/line_printer.hpp"
 
 #include "bloat/base/text.hpp"
-#include "bloat/trace/append.hpp"
-#include "bloat/trace/frame/summary.hpp"
 #include "cli/files.hpp"
-#include "cli/watch/destination.hpp"
 
 namespace bloat::cli {
 namespace {
@@ -18,16 +15,20 @@ bool is_colour_wanted() {
   return variable("NO_COLOR").empty() && variable("TERM") != "dumb";
 }
 
-trace::Direction direction_of(const trace::Packet& packet, trace::LinkType link_type) {
-  if (packet.direction != trace::Direction::unknown) return packet.direction;
-  return parse_link(link_type, packet.frame).value_or(trace::LinkFrame{}).direction;
+/// The headers of `tcpdump -i any` hold a direction of their own, which the summary shows.
+bool has_own_direction(trace::LinkType link_type) {
+  return link_type == trace::LinkType::linux_sll || link_type == trace::LinkType::linux_sll2;
 }
 
 class LinePrinter final : public Destination {
  public:
-  LinePrinter(const std::string& path, bool verbose)
-      : file_(path), style_{verbose, file_.is_terminal() && is_colour_wanted()} {}
+  LinePrinter(const std::string& path, const LineOptions& options)
+      : file_(path), time_(options.time), style_(options.summary), dump_(options.dump) {
+    style_.colour = file_.is_terminal() && is_colour_wanted();
+  }
 
+  [[nodiscard]] bool is_text() const override { return true; }
+  void put_text(std::string_view lines) override { file_.write(lines); }
   void flush() override { file_.flush(); }
   void salvage() override { file_.commit_partial(); }
   Result<void> finish() override {
@@ -37,20 +38,15 @@ class LinePrinter final : public Destination {
 
  private:
   Result<void> put_packet(const trace::Packet& packet, const trace::Interface& interface) override {
-    const trace::Timestamp time = packet.time.carried();
-    if (time.seconds != second_ || clock_.empty()) {
-      second_ = time.seconds;
-      clock_ = fmt::format("{:%H:%M:%S}", fmt::localtime(time.calendar_time()));
-    }
-    line_ = clock_;
-    trace::append(line_, ".{:06} ", time.nanoseconds / 1000);
-    const trace::Direction direction = direction_of(packet, interface.link_type);
-    if (direction != trace::Direction::unknown) {
-      line_ += direction == trace::Direction::in ? "In  " : "Out ";
+    line_.clear();
+    time_.append(line_, packet.time);
+    if (packet.direction != trace::Direction::unknown && !has_own_direction(interface.link_type)) {
+      line_ += packet.direction == trace::Direction::in ? "In  " : "Out ";
     }
     append_summary(line_, packet, interface.link_type, style_);
-    for (const std::string& comment : packet.notes.comments) add_comment(comment);
     line_ += '\n';
+    append_dump(line_, packet.frame, interface.link_type, dump_);
+    for (const std::string& comment : packet.notes.comments) add_comment(comment);
     file_.write(line_);
     return {};
   }
@@ -58,22 +54,23 @@ class LinePrinter final : public Destination {
   void add_comment(std::string_view text) {
     while (!text.empty()) {
       const std::string_view line = text.substr(0, text.find('\n'));
-      line_ += "\n    " + printable(line, line.size());
+      line_ += "    " + printable(line, line.size()) + '\n';
       text.remove_prefix(std::min(line.size() + 1, text.size()));
     }
   }
 
   OutputFile file_;
+  TimeColumn time_;
   trace::SummaryStyle style_;
-  std::uint64_t second_ = 0;
-  std::string clock_;  // The time of day at second_.
+  DumpOptions dump_;
   std::string line_;
 };
 
 }  // namespace
 
-std::unique_ptr<Destination> make_line_printer(const std::string& path, bool verbose) {
-  return std::make_unique<LinePrinter>(path, verbose);
+std::unique_ptr<Destination> make_line_printer(const std::string& path,
+                                               const LineOptions& options) {
+  return std::make_unique<LinePrinter>(path, options);
 }
 
 }  // namespace bloat::cli

@@ -18,7 +18,7 @@ constexpr auto capture_delay = 10ms;
 
 std::string explain_activation(int status, pcap_t* handle) {
   switch (status) {
-    case PCAP_ERROR_NO_SUCH_DEVICE: return "there is no such interface (ip link lists them)";
+    case PCAP_ERROR_NO_SUCH_DEVICE: return "there is no such interface (-D lists them)";
     case PCAP_ERROR_IFACE_NOT_UP: return "the interface is down";
     case PCAP_ERROR_PERM_DENIED: return "permission denied (run as root, or with CAP_NET_RAW)";
     default: return *pcap_geterr(handle) != 0 ? pcap_geterr(handle) : pcap_statustostr(status);

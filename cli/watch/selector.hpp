@@ -1,28 +1,29 @@
 #pragma once
 
-#include "bloat/convert/convert.hpp"
 #include "cli/watch/filter.hpp"
+#include "cli/watch/payload_comments.hpp"
 
 namespace bloat::cli {
 
-/// Picks the packets that the user asked for, and prepares them to be shown.
+/// Passes on the packets that match the filter, cut to the snap length and with their payloads'
+/// values as comments.
 class Selector final : public trace::RecordSink {
  public:
   struct Options {
     std::string filter;
     std::uint64_t count = UINT64_MAX;
     std::uint32_t snap_length = 0;  ///< 0 keeps all.
-    /// Payloads that hold whole values in this format get them as a comment, in JSON.
     std::optional<ValueFormat> payload;
+    bool flushes_each_packet = false;
   };
 
   explicit Selector(const Options& options) : options_(options), filter_(options.filter) {}
-  /// Before the first record.
-  void lead_to(trace::Sink& next) { next_ = &next; }
+  /// Call this before the first record.
+  void set_destination(Destination& destination);
 
-  Result<void> finish() override { return next_->finish(); }
+  Result<void> finish() override;
   [[nodiscard]] std::uint64_t selected() const { return selected_; }
-  /// Once it has its count it fails, which stops the reader.
+  /// Whether the count is reached. put() then fails, which is what stops the reader.
   [[nodiscard]] bool has_enough() const { return selected_ == options_.count; }
 
  private:
@@ -33,7 +34,8 @@ class Selector final : public trace::RecordSink {
 
   Options options_;
   Filter filter_;
-  trace::Sink* next_ = nullptr;
+  Destination* next_ = nullptr;
+  std::optional<PayloadComments> payloads_;
   std::uint64_t selected_ = 0;
 };
 

@@ -1,0 +1,105 @@
+#include "bloat/trace/payload/bare_values.hpp"
+
+#include "bloat/trace/payload/http.hpp"
+
+namespace bloat::trace {
+namespace {
+
+using namespace std::string_view_literals;
+
+/// A message, a class definition, a map or a list.
+bool can_begin_hessian_container(std::uint8_t code) {
+  return "CHMUVWXc"sv.find(static_cast<char>(code)) != std::string_view::npos || code >> 4 == 7;
+}
+
+/// Whether a string whose encoding began with `code` is more than the tail of a longer text. In
+/// Hessian, blanks and the digits 0 to 3 are also the lengths of strings.
+bool is_convincing_string(std::string_view json, std::uint8_t code) {
+  constexpr std::size_t shortest = 4 + R"("")"sv.size();
+  if (!json.starts_with('"') || json.size() < shortest) return false;
+  if (code >= '0' && code <= '3') return json.find_first_of("0123") == std::string_view::npos;
+  const bool is_blank = code == '\t' || code == '\n' || code == '\r';
+  return code < ' ' ? !is_blank : code == 'S' || code == 'R';
+}
+
+class BareParser final : public MessageParser {
+ public:
+  BareParser(ValueFormat format, StreamPosition position)
+      : decoder_(ValueDecoder::make({format, payload_limits, position != StreamPosition::start})),
+        is_hessian_(format == ValueFormat::hessian),
+        position_(position),
+        is_trusted_(position == StreamPosition::start) {}
+
+  Result<void> feed(Bytes octets, Findings& findings) override {
+    if (auto done = check_opening(octets); !done) return done;
+    return decode(octets, false, findings);
+  }
+  bool skip(std::uint64_t /*size*/, Findings& /*findings*/) override { return false; }
+  Result<void> end(Findings& findings) override { return decode({}, true, findings); }
+
+  [[nodiscard]] bool is_between_messages() const override { return decoder_->is_between_values(); }
+  [[nodiscard]] std::size_t memory() const override {
+    return sizeof *this + decoder_->memory() + held_size_;
+  }
+
+ private:
+  Result<void> check_opening(Bytes octets) {
+    // A stream that was joined late may turn out to be HTTP, joined at the start of a body.
+    if (position_ != StreamPosition::start && is_between_messages() &&
+        ((is_hessian_ && as_text(octets).starts_with("\r\n")) ||
+         match_http(octets) == Match::yes)) {
+      return Error{"HTTP follows a value"};
+    }
+    if (first_octet_) return {};
+    first_octet_ = octets.front();
+    if (is_hessian_ && as_text(octets).starts_with("\0\0"sv)) {
+      return Error{"the stream seems to begin with a length field, of an unknown wrapper"};
+    }
+    if (is_hessian_ && position_ == StreamPosition::unknown &&
+        !can_begin_hessian_container(octets.front())) {
+      return Error{"no value seems to begin here"};
+    }
+    return {};
+  }
+
+  /// Values that share a segment with an error are not shown: the stream may be something else.
+  Result<void> decode(Bytes octets, bool last, Findings& findings) {
+    const std::size_t known = held_.size();
+    if (auto done = decoder_->feed(octets, last, held_); !done) return done;
+    if (!is_trusted_) {
+      for (const DecodedValue& value : std::span(held_).subspan(known)) {
+        if (!is_convincing(value)) return Error{"no value seems to begin here"};
+        held_size_ += sizeof value + (value.json ? value.json->size() : 0);
+      }
+      is_trusted_ = !held_.empty() && is_between_messages();
+      if (!is_trusted_) return {};
+    }
+    for (DecodedValue& value : std::exchange(held_, {})) findings.add_value(std::move(value.json));
+    held_size_ = 0;
+    return {};
+  }
+
+  [[nodiscard]] bool is_convincing(const DecodedValue& value) const {
+    if (value.has_names) return true;
+    if (position_ != StreamPosition::first_captured || held_.size() > 1 || !value.json)
+      return false;
+    const std::uint8_t code = first_octet_.value_or(0);
+    return is_between_messages() && is_hessian_ && is_convincing_string(*value.json, code);
+  }
+
+  std::unique_ptr<ValueDecoder> decoder_;
+  bool is_hessian_;
+  StreamPosition position_;
+  bool is_trusted_;
+  std::optional<std::uint8_t> first_octet_;
+  std::vector<DecodedValue> held_;  // Until the parser is sure of its place.
+  std::size_t held_size_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<MessageParser> make_bare_parser(ValueFormat format, StreamPosition position) {
+  return std::make_unique<BareParser>(format, position);
+}
+
+}  // namespace bloat::trace
