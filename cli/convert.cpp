@@ -32,6 +32,15 @@ bool has_codes(ValueFormat format) {
   return format == ValueFormat::json_c || format == ValueFormat::json_d;
 }
 
+/// False if the extension promises another format.
+bool is_name_for(const std::string& path, ValueFormat format) {
+  const auto promised = trace::format_of_path(path);
+  return !promised || (promised == trace::Format::jsonl && format == ValueFormat::json) ||
+         (promised == trace::Format::hessian && format == ValueFormat::hessian) ||
+         (promised == trace::Format::json_b && format == ValueFormat::json_b) ||
+         (promised == trace::Format::json_c && format == ValueFormat::json_c);
+}
+
 jsonb::Dictionary load_dictionary(const std::string& path) {
   InputFile file(path);
   return must(jsonb::Dictionary::parse(file.read_all(Limits().table_size)), file.name());
@@ -40,19 +49,24 @@ jsonb::Dictionary load_dictionary(const std::string& path) {
 Exit run_convert(const Arguments& arguments) {
   ConvertOptions options{value_format_option(arguments, "from"),
                          value_format_option(arguments, "to")};
+  const std::string in_path = arguments.operands.empty() ? "-" : arguments.operands.front();
+  const std::string out_path = arguments.text("output").value_or("-");
+  refuse_to_replace(in_path, out_path);
+  if (!is_name_for(out_path, options.to)) warn_of_extension(out_path, "--to");
   std::vector<jsonb::Dictionary> dictionaries;
   if (const auto path = arguments.text("dictionary")) {
     if (!has_codes(options.from) && !has_codes(options.to)) {
       throw UsageError("--dictionary needs json-c or json-d on one side");
     }
+    refuse_to_replace(*path, out_path);
     dictionaries.push_back(load_dictionary(*path));
   }
   if (has_codes(options.from)) dictionaries.push_back(compact::dictionary());
   options.dictionaries = dictionaries;
   if (arguments.has("dictionary")) options.output_dictionary = &dictionaries.front();
 
-  InputFile in(arguments.operands.empty() ? "-" : arguments.operands.front());
-  OutputFile out(arguments.text("output").value_or("-"));
+  InputFile in(in_path);
+  OutputFile out(out_path);
   if (options.to != ValueFormat::json && out.is_terminal()) {
     throw UsageError("binary output would garble the terminal: use -o FILE or a pipe");
   }

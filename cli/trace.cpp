@@ -8,6 +8,7 @@
 #include "cli/interrupt.hpp"
 #include "cli/trace_input.hpp"
 #include "cli/trace_output.hpp"
+#include "cli/watch/file_series.hpp"
 #include "cli/watch/interfaces.hpp"
 #include "cli/watch/line_printer.hpp"
 #include "cli/watch/live_capture.hpp"
@@ -105,19 +106,22 @@ std::function<std::unique_ptr<Destination>()> plan_destination(const Arguments& 
                     .live = arguments.has("interface"),
                     .size = file_size_option(arguments),
                     .count = arguments.number("file-count", 1, 1'000'000).value_or(0)};
-  const bool is_text = equals_ignoring_case(
-      arguments.text("format").value_or(arguments.has("write") ? "" : "text"), "text");
+  const auto chosen = arguments.text("format");
+  const bool is_text = chosen ? equals_ignoring_case(*chosen, "text")
+                              : !arguments.has("write") || output_name(series.path).is_text();
+  if (const auto input = arguments.text("read")) refuse_to_replace(*input, series);
   if (series.count != 0 && series.size == 0) throw UsageError("-W needs -C");
   if (series.size != 0 && (series.path == "-" || is_text)) {
     throw UsageError("-C needs -w FILE, in a format other than text");
   }
   if (is_text) {
+    if (trace::format_of_path(series.path)) warn_of_extension(series.path);
     return [series, options = line_options(arguments)] {
       return make_line_printer(series.path, options);
     };
   }
-  series.format = format_option(arguments, "pcap, pcapng or text")
-                      .value_or(trace::format_of_path(series.path).value_or(trace::Format::pcap));
+  series.format = output_format(series.path, format_option(arguments, "pcap, pcapng or text"))
+                      .value_or(trace::Format::pcap);
   return [series] { return make_file_series(series); };
 }
 

@@ -1,6 +1,7 @@
 #include "cli/watch/line_printer.hpp"
 
 #include "bloat/base/text.hpp"
+#include "bloat/trace/comments.hpp"
 #include "cli/files.hpp"
 
 namespace bloat::cli {
@@ -46,7 +47,7 @@ class LinePrinter final : public Destination {
     append_summary(line_, packet, interface.link_type, style_);
     line_ += '\n';
     append_dump(line_, packet.frame, interface.link_type, dump_);
-    for (const std::string& comment : packet.notes.comments) add_comment(comment);
+    for (const std::string& comment : shown_comments(packet.notes)) add_comment(comment);
     file_.write(line_);
     return {};
   }
