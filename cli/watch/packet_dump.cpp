@@ -5,7 +5,7 @@
 namespace bloat::cli {
 namespace {
 
-/// tcpdump counts an LLC header as part of the link's, and all of a frame that is cut inside that.
+/// As in tcpdump, LLC and SNAP count as link headers, and a cut Ethernet header leaves nothing.
 Bytes without_link_header(Bytes frame, trace::LinkType link_type) {
   const auto link = parse_link(link_type, frame);
   if (!link) return link_type == trace::LinkType::ethernet ? Bytes() : frame;
@@ -14,6 +14,10 @@ Bytes without_link_header(Bytes frame, trace::LinkType link_type) {
   if (link_type != trace::LinkType::ethernet || payload.size() < 4 ||
       static_cast<std::uint16_t>(link->type) > max_802_3_length) {
     return payload;
+  }
+  constexpr std::size_t snap_size = 8;
+  if (as_text(payload).starts_with("\xaa\xaa\x03")) {
+    return payload.subspan(std::min(snap_size, payload.size()));
   }
   const bool is_unnumbered = (payload[2] & 3) == 3;
   return payload.subspan(is_unnumbered ? 3 : 4);

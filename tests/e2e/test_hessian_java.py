@@ -7,32 +7,40 @@ import shutil
 import subprocess
 import zlib
 from pathlib import Path
+from signal import SIGINT
 
 import pytest
 
-from lab import BLOAT, Capture, UdpFlow, transfer
+from lab import BLOAT, Capture, UdpFlow, transfer, wait_for
 
 JAR = Path("/usr/share/java/hessian.jar")
 
 
+def hex_lines(streams):
+    return "".join(f"{stream.hex()}\n" for stream in streams)
+
+
 class Java:
     def __init__(self, folder):
-        source = Path(__file__).parent / "java/HessianPeer.java"
-        subprocess.run(["javac", "-J-XX:TieredStopAtLevel=1", "-cp", JAR, "-d", folder, source],
+        sources = Path(__file__).parent.glob("java/*.java")
+        subprocess.run(["javac", "-J-XX:TieredStopAtLevel=1", "-cp", JAR, "-d", folder, *sources],
                        check=True)
         self.command = ["java", "-XX:TieredStopAtLevel=1", "-cp", f"{JAR}:{folder}",
-                        "--add-opens=java.base/java.lang=ALL-UNNAMED", "HessianPeer"]
+                        "--add-opens=java.base/java.lang=ALL-UNNAMED"]
 
     def _lines(self, *arguments, stdin=""):
         return subprocess.run([*self.command, *map(str, arguments)], input=stdin, text=True,
                               stdout=subprocess.PIPE, check=True, timeout=120).stdout.splitlines()
 
     def generate(self, seed, count):
-        stream, *lines = self._lines("generate", seed, count)
+        stream, *lines = self._lines("HessianPeer", "generate", seed, count)
         return bytes.fromhex(stream), lines
 
     def read(self, *streams):
-        return self._lines("read", stdin="".join(f"{stream.hex()}\n" for stream in streams))
+        return self._lines("HessianPeer", "read", stdin=hex_lines(streams))
+
+    def rpc(self, action, *messages):
+        return list(map(bytes.fromhex, self._lines("RpcPeer", action, stdin=hex_lines(messages))))
 
 
 @pytest.fixture(name="java", scope="module")
@@ -85,6 +93,51 @@ def test_java_reads_our_values(java):
     values = [any_value(choices) for _ in range(500)]
     text = "".join(f"{json.dumps(value)}\n" for value in values)
     assert_same(parsed(java.read(convert("json", "hessian", text.encode()))), values)
+
+
+ITEM = {"name": "😀", "price": 5_000_000_000, "due": {"$date": "1970-01-01T00:01:00.000Z"}}
+
+
+def test_java_messages_are_read_and_written_back_octet_for_octet(java):
+    messages = java.rpc("write")
+    expected = [
+        {"$hessian": version, **message}
+        for version, class_key in (("2.0", "$class"), ("1.0", "$type")) for message in (
+            {"call": "order", "arguments": [{class_key: "RpcPeer$Item", **ITEM},
+                                            {"$type": "[int", "$items": [7]},
+                                            [1.5, True], {"$ref": 2}]},
+            {"reply": {"$type": "java.util.TreeMap", "$entries": [[1, "one"]]}},
+            {"fault": {"code": "ServiceException", "message": "no",
+                       "detail": [[1.5, True], {"$ref": 2}]}})]
+    lines = convert("hessian", "json", b"".join(messages)).splitlines()
+    assert_same(parsed(lines), expected)
+    version2 = b"".join(messages[:3])
+    assert convert("hessian", "hessian", version2) == version2
+    assert convert("json", "hessian", b"\n".join(lines[:3])) == version2
+
+
+def test_javas_server_answers_our_calls(java):
+    calls = [{"$hessian": "2.0", "call": "order",
+              "arguments": [{"$class": "RpcPeer$Item", **ITEM}, count]} for count in (2, -1)]
+    answers = java.rpc("serve", *(convert("json", "hessian", json.dumps(call).encode())
+                                  for call in calls))
+    reply, fault = parsed(convert("hessian", "json", b"".join(answers)).splitlines())
+    assert reply == {"$hessian": "2.0", "reply": "😀😀5000000000"}
+    assert fault["fault"]["message"] == "negative count"
+    assert fault["fault"]["detail"]["$class"] == "java.lang.IllegalArgumentException"
+
+
+def test_a_live_trace_shows_javas_calls_over_http(java, pair):
+    pair.a.ip("link set lo mtu 1500")
+    tracer = pair.a.start(BLOAT, "trace", "-li", "lo", "--payload", "hessian", "tcp port 8080")
+    tracer.await_log("listening on")
+    pair.a.run(*java.command, "RpcPeer", "talk")
+    wait_for(lambda: tracer.log.count("é5000000000") == 2, "both replies")
+    assert tracer.stop(SIGINT) == 0
+    shown = parsed(line for line in tracer.log.splitlines() if line.startswith("    "))
+    assert [message["$hessian"] for message in shown] == ["1.0", "2.0", "2.0", "2.0"]
+    assert [(call["call"], call["arguments"][1]) for call in shown[::2]] == [("order", 40_000)] * 2
+    assert [reply["reply"] for reply in shown[1::2]] == ["é" * 40_000 + "5000000000"] * 2
 
 
 def octets(text):
