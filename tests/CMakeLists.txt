@@ -5,7 +5,7 @@ add_custom_target(fuzzers)
 # Test code is built for a quick compile, not a quick run. The code under test keeps its settings.
 # All of it has the same flags, since a precompiled header serves only those.
 function(bloat_compile_quickly target)
-  target_compile_options(${target} PRIVATE -O0 -pthread)
+  target_compile_options(${target} PRIVATE -O0)
   if(BLOAT_FUZZERS)
     target_compile_options(${target} PRIVATE -fno-sanitize=fuzzer-no-link)
   endif()
