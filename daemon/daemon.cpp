@@ -3,8 +3,9 @@
 #include <csignal>
 
 #include "bloat/simd/kernel.hpp"
-#include "daemon/carrier/open_carrier.hpp"
+#include "daemon/carrier/drivers.hpp"
 #include "daemon/peers/names.hpp"
+#include "daemon/routing/wanted_routes.hpp"
 #include "daemon/service/log.hpp"
 #include "daemon/service/privileges.hpp"
 
@@ -15,13 +16,13 @@ using namespace std::chrono_literals;
 
 constexpr Duration tick_period = 250ms;
 constexpr auto retry_delay = 1ms;
-/// Readiness waits so long for the peers' names, so that the first packet has somewhere to go.
+/// Readiness waits this long for the peers' names, so that the first packet has somewhere to go.
 constexpr auto first_lookup_patience = 1s;
 
 std::string summary_of(const FixedSettings& fixed) {
   const std::string where = fixed.link.empty() ? "" : " on " + fixed.link;
   return fmt::format("{} is up: {} over {}{}{}", fixed.interface, to_string(fixed.mode),
-                     to_string(fixed.carrier), where, fixed.keyed ? " with DTLS" : "");
+                     fixed.carrier->name, where, fixed.keyed ? " with DTLS" : "");
 }
 
 }  // namespace
@@ -31,30 +32,39 @@ Daemon::Daemon(Loader loader, Settings settings)
       fixed_(std::move(settings.fixed)),
       reloadable_(std::move(settings.reloadable)),
       signals_(loop_, {SIGTERM, SIGINT, SIGHUP}, std::bind_front(&Daemon::take_signal, this)),
-      monitor_(loop_, [this] { follow_network(); }),
-      resolver_(loop_, carrier_family(fixed_), std::bind_front(&Daemon::take_lookup, this)),
       ticker_(loop_, [this] { tick(); }),
-      retry_timer_(loop_, [this] { retry(); }),
-      device_(loop_, {fixed_.interface, layer_of(fixed_.mode), fixed_.offload},
-              [this] { read_device(); }),
-      interface_(netlink_, fixed_) {}
+      retry_timer_(loop_, [this] { retry(); }) {}
 
 Result<void> Daemon::run() {
   if (auto started = start(); !started) return started;
-  loop_.run();
+  if (outcome_) loop_.run();
   notifier_.stopping();
   return outcome_;
 }
 
-Result<void> Daemon::start() {
-  peers_.configure(reloadable_);
-  auto carrier = open_carrier(loop_, netlink_, fixed_, peers_, [this] { read_carrier(); });
+Result<void> Daemon::open_tunnel() {
+  auto attachment = Attachment::open(loop_, netlink_, fixed_,
+                                     {.readable = [this] { read_device(); },
+                                      .network_changed = [this] { carrier_->network_changed(); },
+                                      .link_changed = [this] { tick(); }});
+  if (!attachment) return attachment.error();
+  attachment_ = std::move(*attachment);
+
+  const CarrierDriver& driver = driver_of(fixed_);
+  auto carrier = driver.open(
+      {loop_, netlink_, fixed_, peers_, attachment_->mark(), [this] { read_carrier(); }});
   if (!carrier) return carrier.error();
   carrier_ = std::move(*carrier);
-  tunnel_ = std::make_unique<Tunnel>(fixed_, device_, *carrier_, peers_,
-                                     std::bind_front(&Interface::reach, &interface_));
-  if (auto created = device_.create(); !created) return created;
-  if (auto configured = configure_interface(); !configured) return configured;
+  resolver_.emplace(loop_, driver.name_family(fixed_), attachment_->mark(),
+                    std::bind_front(&Daemon::take_lookup, this));
+  tunnel_ = std::make_unique<Tunnel>(fixed_, attachment_->device(), *carrier_, peers_,
+                                     std::bind_front(&Attachment::reach, attachment_.get()));
+  peers_.configure(reloadable_);
+  return update_host();
+}
+
+Result<void> Daemon::start() {
+  if (auto opened = open_tunnel(); !opened) return opened;
   auto control = ControlServer::open(fixed_);
   if (!control) return control.error();
   control_ = std::make_unique<ControlServer>(std::move(*control));
@@ -68,7 +78,7 @@ Result<void> Daemon::start() {
   control_watch_.emplace(loop_, control_->request_descriptor(),
                          [this] { control_->publish(status()); });
 
-  if (is_gateway(fixed_.carrier) && !fixed_.keyed) {
+  if (!fixed_.carrier->on_link && !fixed_.keyed) {
     log::warning(
         "no key: anybody on the path can read and forge our packets "
         "(use --carrier udp with --key-file)");
@@ -105,15 +115,18 @@ void Daemon::watch_backlog() {
 void Daemon::tick() {
   const Time now = loop_.now();
   notifier_.feed_watchdog(now);
-  if (peers_.revision() != routed_revision_) reconfigure_interface();
-  for (const HostName& host : overdue_names(peers_, now)) resolver_.look_up(host);
+  stop_unless(update_host());
+  stop_unless(attachment_->tick(now));
+  if (!outcome_) return;
+  for (const HostName& host : overdue_names(peers_, now)) resolver_->look_up(host);
   tunnel_->tick(now);
   watch_backlog();
 
-  if (const auto& recorder = tunnel_->ledger().recorder) {
+  tracing_.reap();
+  if (Recorder* recorder = tracing_.recorder()) {
     if (const auto error = recorder->take_error()) log::error("{}", error->cause);
   }
-  if (!ready_ && (resolver_.idle() || now - started_ >= first_lookup_patience)) {
+  if (!ready_ && (resolver_->idle() || now - started_ >= first_lookup_patience)) {
     ready_ = true;
     log::info("{}", summary_of(fixed_));
     notifier_.ready(summary_of(fixed_));
@@ -124,7 +137,7 @@ void Daemon::take_signal(int signal) {
   if (signal != SIGHUP) return loop_.stop();
   notifier_.reloading();
   const Result<void> reloaded = reload();
-  ++(reloaded ? history_.reloads : history_.failed_reloads);
+  ++(reloaded ? reloads_ : failed_reloads_);
   if (reloaded) {
     log::info("reloaded");
   } else {
@@ -133,19 +146,15 @@ void Daemon::take_signal(int signal) {
   notifier_.ready(summary_of(fixed_));
 }
 
-void Daemon::follow_network() {
-  if (!device_.exists()) {
-    log::warning("{} has been deleted; creating it again", fixed_.interface);
-    outcome_ = device_.create();
-    if (!outcome_) return loop_.stop();
-  }
-  carrier_->network_changed();
-  reconfigure_interface();
+void Daemon::stop_unless(const Result<void>& outcome) {
+  if (outcome || !outcome_) return;
+  outcome_ = outcome;
+  loop_.stop();
 }
 
 void Daemon::take_lookup(const HostName& host, const Resolver::Answer& answer) {
   apply_lookup(peers_, host, answer);
-  if (!ready_ || peers_.revision() != routed_revision_) tick();
+  if (!ready_ || peers_.locations_revision() != known_locations_) tick();
 }
 
 Result<void> Daemon::reload() {
@@ -160,52 +169,43 @@ Result<void> Daemon::reload() {
     log::warning("{} has changed, which needs a restart", key);
   }
   peers_.configure(reloadable_);
-  reconfigure_interface();
   tick();
   return {};
 }
 
-Result<void> Daemon::configure_interface() {
-  routed_revision_ = peers_.revision();
-  return interface_.configure(wanted_routes(fixed_, reloadable_.routes, peers_),
-                              peers_.endpoints());
-}
-
-void Daemon::reconfigure_interface() {
-  const Result<void> configured = configure_interface();
-  const std::string trouble = configured ? "" : configured.error().cause;
-  if (!configured && trouble != interface_trouble_) log::error("{}", trouble);
-  interface_trouble_ = trouble;
+/// Tells the host where the peers are and which networks lie behind them, if either has changed.
+Result<void> Daemon::update_host() {
+  const std::uint64_t locations = peers_.locations_revision();
+  if (std::exchange(known_locations_, locations) != locations) {
+    if (auto checked = attachment_->check_underlay(peers_.endpoints()); !checked) return checked;
+  }
+  const std::uint64_t networks = peers_.networks_revision();
+  if (std::exchange(known_networks_, networks) == networks) return {};
+  return attachment_->set_routes(routes_into_tunnel(fixed_, reloadable_.routes, peers_));
 }
 
 Result<void> Daemon::apply_trace(const std::optional<TraceSettings>& trace) {
-  std::unique_ptr<Recorder> recorder;
+  std::optional<RecorderSettings> settings;
   if (trace) {
-    auto opened = Recorder::open({trace->path, trace->file_size, trace->file_count,
-                                  fixed_.interface, layer_of(fixed_.mode)});
-    if (!opened) return opened.error();
-    recorder = std::move(*opened);
+    settings = {trace->path, trace->file_size, trace->file_count, fixed_.interface,
+                layer_of(fixed_.mode)};
   }
-  std::swap(recorder, tunnel_->ledger().recorder);
-  if (recorder) {
-    history_.trace_records += recorder->written();
-    history_.trace_records_lost += recorder->lost();
-  }
-  return {};
+  Result<void> replaced = tracing_.replace(settings);
+  tunnel_->ledger().recorder = tracing_.recorder();
+  return replaced;
 }
 
 Status Daemon::status() {
-  Status status = history_;
+  Status status{.reloads = reloads_,
+                .failed_reloads = failed_reloads_,
+                .trace_records = tracing_.written(),
+                .trace_records_lost = tracing_.lost()};
   status.settings = fixed_;
   status.framing = reloadable_.framing;
   status.vector_kernel = simd::active_kernel().name;
   status.uptime = std::chrono::floor<std::chrono::seconds>(loop_.now() - started_);
   tunnel_->report(status, loop_.now());
-  status.drops.count(Drop::device_overflow, interface_.queue_drops());
-  if (const auto& recorder = tunnel_->ledger().recorder) {
-    status.trace_records += recorder->written();
-    status.trace_records_lost += recorder->lost();
-  }
+  status.drops.count(Drop::device_overflow, attachment_->queue_drops());
   return status;
 }
 

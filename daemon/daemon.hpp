@@ -2,8 +2,8 @@
 
 #include "common/config/loader.hpp"
 #include "daemon/control/server.hpp"
-#include "daemon/device/interface.hpp"
-#include "daemon/device/tun_device.hpp"
+#include "daemon/host/attachment.hpp"
+#include "daemon/recorder/tracing.hpp"
 #include "daemon/service/notifier.hpp"
 #include "daemon/system/netlink.hpp"
 #include "daemon/system/resolver.hpp"
@@ -21,6 +21,7 @@ class Daemon {
 
  private:
   Result<void> start();
+  Result<void> open_tunnel();
 
   void read_device();
   void read_carrier();
@@ -28,13 +29,12 @@ class Daemon {
   void watch_backlog();
   void tick();
   void take_signal(int signal);
-  void follow_network();
+  void stop_unless(const Result<void>& outcome);
   void take_lookup(const HostName& host, const Resolver::Answer& answer);
 
   Result<void> reload();
   Result<void> apply_trace(const std::optional<TraceSettings>& trace);
-  Result<void> configure_interface();
-  void reconfigure_interface();
+  Result<void> update_host();
   Status status();
 
   Loader loader_;
@@ -44,15 +44,14 @@ class Daemon {
   EventLoop loop_;
   Signals signals_;
   Netlink netlink_;
-  NetworkMonitor monitor_;
   Notifier notifier_;
-  Resolver resolver_;
   Timer ticker_;
   Timer retry_timer_;
 
   Peers peers_;
-  TunDevice device_;
-  Interface interface_;
+  Tracing tracing_;
+  std::unique_ptr<Attachment> attachment_;
+  std::optional<Resolver> resolver_;
   std::unique_ptr<Carrier> carrier_;
   std::unique_ptr<Tunnel> tunnel_;
   std::unique_ptr<ControlServer> control_;
@@ -60,9 +59,11 @@ class Daemon {
 
   const Time started_ = loop_.now();
   bool ready_ = false;
-  std::uint64_t routed_revision_ = 0;  // Of the peers, when the routes were last planned.
-  std::string interface_trouble_;
-  Status history_;  // Holds only the counts of reloads, and of records in traces that are closed.
+  // The peers' revisions that the host was last told of.
+  std::optional<std::uint64_t> known_locations_;
+  std::optional<std::uint64_t> known_networks_;
+  std::uint64_t reloads_ = 0;
+  std::uint64_t failed_reloads_ = 0;
   Result<void> outcome_;
 };
 

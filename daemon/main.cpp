@@ -4,6 +4,7 @@
 
 #include "bloat/base/version.hpp"
 #include "bloat/simd/kernel.hpp"
+#include "daemon/carrier/drivers.hpp"
 #include "daemon/daemon.hpp"
 #include "daemon/service/log.hpp"
 
@@ -16,12 +17,12 @@ int fail_with(int status, const Error& error) {
 }
 
 int run_bloatd(const std::vector<std::string>& arguments) {
-  Result<Loader> loader = Loader::from_arguments(arguments);
+  Result<Loader> loader = Loader::from_arguments(arguments, carrier_types());
   if (!loader) return fail_with(exit_bad_configuration, loader.error());
   const Action action = loader->action();
   if (action == Action::show_help || action == Action::show_version) {
-    fmt::print("{}",
-               action == Action::show_help ? help_text() : fmt::format("bloatd {}\n", version()));
+    fmt::print("{}", action == Action::show_help ? help_text(carrier_types())
+                                                 : fmt::format("bloatd {}\n", version()));
     return EXIT_SUCCESS;
   }
 

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "bloat/codec/encoder.hpp"
+#include "common/config/addresses.hpp"
 
 namespace bloat {
 namespace {
@@ -16,16 +17,20 @@ constexpr unsigned largest_mtu = 65535;
 constexpr unsigned largest_tap_mtu = largest_mtu - 14;  // The driver counts the Ethernet header.
 constexpr unsigned smallest_link_mtu = min_datagram_size + 100;  // With IPv6, UDP and DTLS headers.
 
-void interpret_carrier(const Section& general, FixedSettings& fixed) {
-  if (const Entry* entry = general.find("carrier")) fixed.carrier = read_carrier(*entry);
-  const bool gateway = is_gateway(fixed.carrier);
+void interpret_carrier(const Section& general, CarrierTypes carriers, FixedSettings& fixed) {
+  const Entry* named = general.find("carrier");
+  fixed.carrier = named != nullptr ? read_carrier(*named, carriers) : carriers.front();
+  const bool gateway = !fixed.carrier->on_link;
   if (const Entry* entry = general.find("listen")) {
     if (!gateway) entry->refuse("only for gateways; set carrier to udp or ipip");
-    fixed.listen = read_listen_address(*entry, fixed.carrier);
+    fixed.listen = fixed.carrier->read_listen(*entry);
   }
   if (const Entry* entry = general.find("link")) {
     if (gateway) entry->refuse("a gateway follows the routing table; leave this out");
     fixed.link = read_device_name(*entry);
+    if (fixed.link == fixed.port) {
+      entry->refuse("this is also the port; the tunnel must leave by another device");
+    }
     if (fixed.link == fixed.interface) entry->refuse("this is the tunnel's own device");
   }
   if (const Entry* entry = general.find("link-mtu")) {
@@ -36,9 +41,24 @@ void interpret_carrier(const Section& general, FixedSettings& fixed) {
   }
 }
 
+/// A port stands in for the TAP device, and keeps its own name and MTU.
+void interpret_port(const Section& general, const Entry& port, FixedSettings& fixed) {
+  for (const std::string_view key : {"address", "route", "bridge", "interface", "mtu"}) {
+    if (const Entry* entry = general.find(key)) {
+      entry->refuse("cannot stand beside 'port', which is a bare cable; leave out one of the two");
+    }
+  }
+  if (const Entry* mode = general.find("mode"); mode != nullptr && fixed.mode != Mode::tap) {
+    mode->refuse("a port carries Ethernet frames; leave this out, or set it to tap");
+  }
+  fixed.interface = fixed.port = read_device_name(port);
+  fixed.mode = Mode::tap;
+}
+
 void interpret_device(const Section& general, FixedSettings& fixed) {
   if (const Entry* entry = general.find("interface")) fixed.interface = read_device_name(*entry);
   if (const Entry* entry = general.find("mode")) fixed.mode = read_mode(*entry);
+  if (const Entry* entry = general.find("port")) return interpret_port(general, *entry, fixed);
   const bool tap = fixed.mode == Mode::tap;
   if (const Entry* entry = general.find("mtu")) {
     fixed.mtu = read_number(*entry, smallest_ipv4_mtu, tap ? largest_tap_mtu : largest_mtu);
@@ -67,15 +87,18 @@ std::vector<Prefix> interpret_addresses(const Section& general, unsigned mtu, Li
   return addresses;
 }
 
-FixedSettings interpret_fixed(const Section& general, ListReader& lists) {
+FixedSettings interpret_fixed(const Section& general, CarrierTypes carriers, ListReader& lists) {
   const auto is_on = [&](std::string_view name) {
     const Entry* entry = general.find(name);
     return entry != nullptr && read_switch(*entry);
   };
-  FixedSettings fixed{
-      .strict = is_on("strict"), .verify = !is_on("no-verify"), .offload = !is_on("no-offload")};
+  FixedSettings fixed{.strict = is_on("strict"),
+                      .verify = !is_on("no-verify"),
+                      .offload = !is_on("no-offload"),
+                      .relay = is_on("relay"),
+                      .link_state = !is_on("no-link-state")};
   interpret_device(general, fixed);
-  interpret_carrier(general, fixed);
+  interpret_carrier(general, carriers, fixed);
   fixed.addresses = interpret_addresses(general, fixed.mtu, lists);
   if (const Entry* entry = general.find("user")) fixed.user = entry->value;
   if (const Entry* entry = general.find("metrics")) fixed.metrics = read_metrics_address(*entry);
@@ -108,45 +131,80 @@ std::optional<TraceSettings> interpret_trace(const Section& general) {
   return trace;
 }
 
+/// A hub needs `require-keys` to be keyed before it has any peer.
+bool interpret_keyed(const Section& general, const Settings& settings) {
+  const std::vector<PeerSettings>& peers = settings.reloadable.peers;
+  const bool has_keys = !peers.empty() && peers.front().key;
+  const Entry* required = general.find("require-keys");
+  if (required == nullptr || !read_switch(*required)) return has_keys;
+  if (!settings.fixed.carrier->takes_keys) required->refuse("keys need the carrier to be udp");
+  if (!peers.empty() && !has_keys) {
+    required->refuse(fmt::format("peer {} has no key-file", peers.front().name));
+  }
+  return true;
+}
+
+std::optional<SocketAddress> interpret_listen_tcp(const Section& general,
+                                                  const FixedSettings& fixed) {
+  const Entry* entry = general.find("listen-tcp");
+  if (entry == nullptr || parse_switch(entry->value) == false) return std::nullopt;
+  if (!fixed.keyed) entry->refuse("only with keys; give each peer a key-file");
+  const SocketAddress udp = fixed.listen.value_or(SocketAddress{Ipv6Address{}, default_udp_port});
+  return parse_switch(entry->value) ? udp : read_local_address(*entry, udp.port);
+}
+
 // What is missing is reported last, as a wrong value elsewhere is often the reason.
 void check_is_complete(const Settings& settings) {
-  const CarrierKind carrier = settings.fixed.carrier;
-  if (!is_gateway(carrier) && settings.fixed.link.empty()) {
+  const CarrierType& carrier = *settings.fixed.carrier;
+  if (carrier.on_link && settings.fixed.link.empty()) {
     throw ConfigError(
         {"no link is named; give one, as in --link eth0 or 'link = eth0', or set "
          "carrier to udp or ipip (see 'bloatd --help')"});
   }
-  if (is_gateway(carrier) && settings.reloadable.peers.empty()) {
+  if (!carrier.on_link && !settings.fixed.keyed && settings.reloadable.peers.empty()) {
     throw ConfigError(
         {fmt::format("the {} carrier needs a peer; give --peer ADDRESS, "
                      "'peer = ADDRESS' or a [peer.NAME] section",
-                     to_string(carrier))});
+                     carrier.name)});
   }
 }
 
 }  // namespace
 
-Framing interpret_framing(const Section& section, const FixedSettings& fixed, Framing fallback) {
+FramingPolicy interpret_framing(const Section& section, const FixedSettings& fixed,
+                                FramingPolicy fallback) {
   const Entry* entry = section.find("framing");
   if (entry == nullptr) return fallback;
-  const Framing framing = read_framing(*entry);
+  const FramingPolicy framing = read_framing(*entry);
   if (fixed.strict && framing != Framing::xml) {
     entry->refuse("strict allows only xml, as the RFC does; leave out one of the two");
   }
   return framing;
 }
 
-Settings interpret(const ConfigFile& config, const KeySource& keys) {
+bool interpret_repair(const Section& section, const FixedSettings& fixed, bool fallback) {
+  const Entry* entry = section.find("repair");
+  if (entry == nullptr) return fallback;
+  const bool repair = read_switch(*entry);
+  if (repair && fixed.strict) {
+    entry->refuse("strict allows only what the RFC has; leave out one of the two");
+  }
+  return repair;
+}
+
+Settings interpret(const ConfigFile& config, CarrierTypes carriers, const KeySource& keys) {
   const Section& general = config.general;
   ListReader lists;
-  Settings settings{.fixed = interpret_fixed(general, lists)};
+  Settings settings{.fixed = interpret_fixed(general, carriers, lists)};
   ReloadableSettings& reloadable = settings.reloadable;
   reloadable.framing = interpret_framing(general, settings.fixed, Framing::xml);
+  reloadable.repair = interpret_repair(general, settings.fixed, false);
   reloadable.routes = interpret_routes(general, lists);
   reloadable.trace = interpret_trace(general);
   if (const Entry* entry = general.find("log-level")) reloadable.log_level = read_log_level(*entry);
   reloadable.peers = interpret_peers(config, settings.fixed, keys, lists);
-  settings.fixed.keyed = !reloadable.peers.empty() && reloadable.peers.front().key;
+  settings.fixed.keyed = interpret_keyed(general, settings);
+  settings.fixed.listen_tcp = interpret_listen_tcp(general, settings.fixed);
   check_is_complete(settings);
   return settings;
 }

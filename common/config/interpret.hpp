@@ -10,13 +10,15 @@ namespace bloat {
 using KeySource = std::function<Key(const Entry&)>;
 
 /// Gives entries their types and defaults, and checks them against each other. Throws ConfigError.
-Settings interpret(const ConfigFile& config, const KeySource& keys);
+Settings interpret(const ConfigFile& config, CarrierTypes carriers, const KeySource& keys);
 
 /// The part of interpret() that is about peers.
 std::vector<PeerSettings> interpret_peers(const ConfigFile& config, const FixedSettings& fixed,
                                           const KeySource& keys, ListReader& lists);
 
-/// The section's own framing, or else `fallback`.
-Framing interpret_framing(const Section& section, const FixedSettings& fixed, Framing fallback);
+/// Each gives the section's own value, or else `fallback`.
+FramingPolicy interpret_framing(const Section& section, const FixedSettings& fixed,
+                                FramingPolicy fallback);
+bool interpret_repair(const Section& section, const FixedSettings& fixed, bool fallback);
 
 }  // namespace bloat

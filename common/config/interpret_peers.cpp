@@ -16,11 +16,12 @@ class PeerInterpreter {
   /// `peer` with the keys that may stand both in a section and above it.
   [[nodiscard]] PeerSettings with_shared_keys(PeerSettings peer, const Section& section) const {
     peer.framing = interpret_framing(section, fixed_, peer.framing);
+    peer.repair = interpret_repair(section, fixed_, peer.repair);
     if (const Entry* entry = section.find("keepalive")) {
       peer.keepalive = std::chrono::seconds(read_number(*entry, 0, 65535));
     }
     if (const Entry* entry = section.find("key-file")) {
-      if (fixed_.carrier != CarrierKind::udp) entry->refuse("keys need the carrier to be udp");
+      if (!fixed_.carrier->takes_keys) entry->refuse("keys need the carrier to be udp");
       peer.key = keys_(*entry);
     }
     return peer;
@@ -31,12 +32,20 @@ class PeerInterpreter {
     peer.name = section.name;
     peer.allowed_ips = read_allowed_ips(section);
     if (const Entry* entry = section.keys.find("endpoint")) {
-      peer.endpoint = read_endpoint(*entry, fixed_);
+      peer.endpoint = fixed_.carrier->read_endpoint(*entry, fixed_);
       if (const PeerSection* other = rival(endpoints_, *peer.endpoint, section)) {
         entry->refuse(fmt::format("[peer.{}] has the same one; merge the two", other->name));
       }
     } else if (!peer.key) {
       section.refuse("needs an endpoint; only a peer with a key-file can do without");
+    }
+    for (const Entry& entry : section.keys.all("vlans")) {
+      if (fixed_.mode != Mode::tap) entry.refuse("only frames have VLANs; set mode to tap");
+      peer.vlans = peer.vlans.value_or(VlanSet()) | read_vlans(entry);
+    }
+    if (const Entry* entry = section.keys.find("introducer")) {
+      peer.introducer = read_switch(*entry);
+      if (peer.introducer && !peer.key) entry->refuse("only a peer with a key-file can be trusted");
     }
     if (peer.key) check_can_be_told_apart(section, *peer.key);
     check_all_or_none_keyed(section, peer);
@@ -109,7 +118,7 @@ std::vector<PeerSettings> interpret_peers(const ConfigFile& config, const FixedS
   if (config.peers.empty() && (lone != nullptr || defaults.key)) {
     defaults.name = "default";
     defaults.lone = true;
-    if (lone != nullptr) defaults.endpoint = read_endpoint(*lone, fixed);
+    if (lone != nullptr) defaults.endpoint = fixed.carrier->read_endpoint(*lone, fixed);
     return {defaults};
   }
   if (lone != nullptr) lone->refuse("cannot stand beside [peer.NAME] sections; make it one too");

@@ -34,16 +34,16 @@ std::string key_path(const Entry& entry, const std::string& config_path) {
 /// The fixed key, if any, without whose new value the new peers make no sense.
 std::optional<std::string_view> obstacle(const FixedSettings& running, const Settings& wanted) {
   const FixedSettings& fixed = wanted.fixed;
-  const auto& [peers, routes, framing, trace, log_level] = wanted.reloadable;
-  const auto is_compact = [](Framing each) { return each != Framing::xml; };
-  if (running.carrier != fixed.carrier &&
-      (is_gateway(running.carrier) || is_gateway(fixed.carrier))) {
+  const auto leaves_rfc = [](const auto& each) {
+    return each.framing != Framing::xml || each.repair;
+  };
+  if (running.carrier->read_endpoint != fixed.carrier->read_endpoint) {
     return "carrier";
   }
   if (running.mode != fixed.mode) return "mode";
   if (running.keyed != fixed.keyed) return "key-file";
   if (running.strict &&
-      (is_compact(framing) || std::ranges::any_of(peers, is_compact, &PeerSettings::framing))) {
+      (leaves_rfc(wanted.reloadable) || std::ranges::any_of(wanted.reloadable.peers, leaves_rfc))) {
     return "strict";
   }
   return std::nullopt;
@@ -52,6 +52,7 @@ std::optional<std::string_view> obstacle(const FixedSettings& running, const Set
 }  // namespace
 
 struct Loader::State {
+  CarrierTypes carriers;
   Section flags;
   std::string config_path;  // Empty if there is none.
   KeyFiles keys;
@@ -62,8 +63,10 @@ Loader::Loader(Loader&&) noexcept = default;
 Loader& Loader::operator=(Loader&&) noexcept = default;
 Loader::~Loader() = default;
 
-Result<Loader> Loader::from_arguments(const std::vector<std::string>& arguments) {
+Result<Loader> Loader::from_arguments(const std::vector<std::string>& arguments,
+                                      CarrierTypes carriers) {
   auto state = std::make_unique<State>();
+  state->carriers = carriers;
   try {
     state->flags = parse_command_line(arguments);
   } catch (const ConfigError& mistake) {
@@ -91,7 +94,7 @@ Result<Settings> Loader::load() {
   try {
     ConfigFile config = path.empty() ? ConfigFile{} : read_config_file(path);
     config.general.override_with(state_->flags);
-    return interpret(config, read_key);
+    return interpret(config, state_->carriers, read_key);
   } catch (const ConfigError& mistake) {
     const bool in_a_flag = !mistake.error.line && mistake.error.cause.starts_with("--");
     return Error{mistake.error.message(in_a_flag ? "" : printable(path, 200))};

@@ -23,7 +23,8 @@ struct Reload {
 class Loader {
  public:
   /// Takes the arguments after the program's name. Reads no file.
-  static Result<Loader> from_arguments(const std::vector<std::string>& arguments);
+  static Result<Loader> from_arguments(const std::vector<std::string>& arguments,
+                                       CarrierTypes carriers);
 
   Loader(Loader&& other) noexcept;
   Loader& operator=(Loader&& other) noexcept;
@@ -47,6 +48,6 @@ class Loader {
 };
 
 /// The text of --help.
-std::string help_text();
+std::string help_text(CarrierTypes carriers);
 
 }  // namespace bloat

@@ -17,24 +17,32 @@ constexpr auto option_table = std::to_array<OptionSpec>({
     {"config", "FILE", "read settings from an INI file whose keys are these flags' names",
      Scope::flag},
     {"check-config", "", "check the settings and exit; needs no privileges", Scope::flag},
-    {"carrier", "KIND", "ethernet (default), snap, ipip or udp"},
+    {"carrier", "KIND", "how datagrams travel; the kinds are listed below"},
     {"link", "DEVICE", "the Ethernet device for ethernet and snap"},
     {"listen", "ADDRESS", "the local address for ipip, or ADDRESS:PORT for udp (default :3252)"},
     {"peer", "ENDPOINT", "the only peer: a MAC, an address or a name, on udp with :PORT"},
     {"key-file", "FILE", "protect udp with DTLS and the key in FILE, from 'bloat genkey'",
      also_per_peer},
-    {"keepalive", "SECONDS", "send to a peer at least this often (default 0, never)",
+    {"require-keys", "", "insist on a key for every peer, and allow a start with no peers"},
+    {"listen-tcp", "ADDRESS", "also take keyed peers by WebSocket: yes, or ADDRESS:PORT"},
+    {"keepalive", "SECONDS",
+     "send to a peer at least this often; 0 for never (default: 25 with a key, else 0)",
      also_per_peer},
     {"interface", "NAME", "the tunnel device to create (default bloat0)"},
     {"mode", "MODE", "tun (default) carries IP packets, tap Ethernet frames"},
     {"bridge", "DEVICE", "attach the tunnel device to this bridge, in tap mode"},
+    {"port", "DEVICE", "wire this Ethernet device to the peer, as a cable would"},
+    {"no-link-state", "", "keep the port up when the far end's link is down"},
+    {"relay", "", "pass packets from one peer on to another"},
     {"address", "PREFIX", "an address of the tunnel device; repeatable", flag_or_key, true},
     {"route", "PREFIX", "a network to route into the tunnel, or 'PREFIX via ADDRESS'; repeatable",
      flag_or_key, true},
     {"mtu", "OCTETS", "the tunnel device's MTU (default 1500)"},
     {"link-mtu", "OCTETS", "use this in place of the link's or the path's MTU"},
     {"max-datagram", "OCTETS", "send no larger datagram; RFC 3252 advises 1023 on Ethernet"},
-    {"framing", "FRAMING", "what to send: xml (default), hessian, json-b or json-c", also_per_peer},
+    {"framing", "FRAMING", "what to send: xml (default), auto, hessian, json-b or json-c",
+     also_per_peer},
+    {"repair", "", "add parity frames, from which the peer rebuilds lost ones", also_per_peer},
     {"strict", "", "send nothing that the RFC's DTD lacks"},
     {"no-verify", "", "accept datagrams whose lengths or checksums are wrong"},
     {"no-offload", "", "use no segmentation or checksum offloads"},
@@ -49,6 +57,8 @@ constexpr auto option_table = std::to_array<OptionSpec>({
     {"version", "NUMBER", "the version of the file's format", Scope::general},
     {"endpoint", "ENDPOINT", "where the peer is", Scope::peer},
     {"allowed-ips", "PREFIX", "the networks behind the peer", Scope::peer, true},
+    {"vlans", "LIST", "the only VLANs that the peer sends and gets", Scope::peer, true},
+    {"introducer", "", "trust the peer to introduce other sites", Scope::peer},
 });
 
 constexpr std::string_view help_heading = R"(Usage: bloatd --link DEVICE --address PREFIX [OPTIONS]
@@ -112,11 +122,13 @@ void describe_options(Scope scope, boost::program_options::options_description& 
   }
 }
 
-std::string help_text() {
+std::string help_text(CarrierTypes carriers) {
   boost::program_options::options_description described("Options", 80);
   describe_options(Scope::flag, described);
   std::ostringstream text;
-  text << help_heading << described << help_ending;
+  text << help_heading << described << "\nCarriers: " << carriers.front()->name << " (default)";
+  for (const CarrierType* carrier : carriers.subspan(1)) text << ", " << carrier->name;
+  text << ".\n" << help_ending;
   return text.str();
 }
 

@@ -2,14 +2,14 @@
 
 namespace bloat {
 
-std::string_view to_string(CarrierKind carrier) {
-  switch (carrier) {
-    case CarrierKind::ethernet: return "ethernet";
-    case CarrierKind::snap: return "snap";
-    case CarrierKind::ipip: return "ipip";
-    case CarrierKind::udp: return "udp";
-  }
-  return {};
+FramingPolicy FramingPolicy::automatic() {
+  FramingPolicy policy;
+  policy.dense_when_heavy = true;
+  return policy;
+}
+
+std::string_view to_string(const FramingPolicy& framing) {
+  return framing.dense_when_heavy ? "auto" : to_string(framing.usual);
 }
 
 std::string_view to_string(Mode mode) { return mode == Mode::tun ? "tun" : "tap"; }
@@ -36,6 +36,10 @@ std::vector<std::string_view> needs_restart(const FixedSettings& running,
   compare("no-offload", &FixedSettings::offload);
   compare("user", &FixedSettings::user);
   compare("metrics", &FixedSettings::metrics);
+  compare("relay", &FixedSettings::relay);
+  compare("port", &FixedSettings::port);
+  compare("no-link-state", &FixedSettings::link_state);
+  compare("listen-tcp", &FixedSettings::listen_tcp);
   return keys;
 }
 

@@ -2,32 +2,45 @@
 // default is filled in.
 #pragma once
 
+#include <bitset>
 #include <chrono>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "bloat/codec/types.hpp"
+#include "common/config/carrier_type.hpp"
 #include "common/config/key.hpp"
 #include "common/config/log_level.hpp"
 #include "common/net/endpoint.hpp"
 
 namespace bloat {
 
-enum class CarrierKind : std::uint8_t { ethernet, snap, ipip, udp };
 enum class Mode : std::uint8_t { tun, tap };
 
-std::string_view to_string(CarrierKind carrier);
 std::string_view to_string(Mode mode);
+constexpr Layer layer_of(Mode mode) { return mode == Mode::tap ? Layer::ethernet : Layer::ip; }
 
-/// Whether the carrier crosses routed networks, rather than one link.
-constexpr bool is_gateway(CarrierKind carrier) {
-  return carrier == CarrierKind::ipip || carrier == CarrierKind::udp;
-}
+/// The value of `framing`.
+struct FramingPolicy {
+  FramingPolicy(Framing fixed = Framing::xml) : usual(fixed) {}
+  /// XML while traffic is light, and dense frames while it is heavy.
+  static FramingPolicy automatic();
+
+  Framing usual;
+  bool dense_when_heavy = false;
+
+  bool operator==(const FramingPolicy&) const = default;
+};
+
+std::string_view to_string(const FramingPolicy& framing);
+
+/// VLANs by their number. Untagged frames, and those with only a priority, are in VLAN 0.
+using VlanSet = std::bitset<4096>;
 
 /// Settings that only a restart changes.
 struct FixedSettings {
-  CarrierKind carrier = CarrierKind::ethernet;
+  const CarrierType* carrier = &udp_carrier_type;
   Mode mode = Mode::tun;
   std::string interface = "bloat0";
   unsigned mtu = 1500;
@@ -45,22 +58,31 @@ struct FixedSettings {
   bool offload = true;
   std::string user;  ///< Empty to stay who we are.
   std::optional<SocketAddress> metrics;
+  bool relay = false;  ///< Pass packets from one peer on to another.
+  std::string port;    ///< An Ethernet device that is wired to the peer in place of a TAP device.
+  bool link_state = true;  ///< With `port`: a loss of carrier crosses the tunnel.
+  /// Where peers may connect by WebSocket. Only with keys.
+  std::optional<SocketAddress> listen_tcp;
 
   bool operator==(const FixedSettings&) const = default;
 };
 
 struct PeerSettings {
   std::string name;  ///< Unique, and safe to show. The peer of --peer is "default".
-  /// A MAC on ethernet and snap; IPv4 or a name, with port 0, on ipip; an address or a name, with
-  /// its port, on udp. Only a keyed peer can have none, and then no other peer has its key.
+  /// Only a keyed peer can have none, and then no other peer has its key.
   std::optional<Endpoint> endpoint;
   /// The peer of --peer, or of --key-file alone: it is the only one, gets every packet, may send
   /// anything and adds no routes.
   bool lone = false;
   std::vector<Prefix> allowed_ips;  ///< Networks; no two peers share one. May be empty on TAP.
   std::optional<Key> key;
-  std::chrono::seconds keepalive{0};  ///< 0 for none.
-  Framing framing = Framing::xml;     ///< Its own, or else the general one.
+  /// 0 for none. If it is absent, a keyed peer with an endpoint is probed after 25 s of silence.
+  std::optional<std::chrono::seconds> keepalive;
+  FramingPolicy framing;  ///< Its own, or else the general one.
+  bool repair = false;
+  std::optional<VlanSet> vlans;  ///< Absent for all.
+  /// It may introduce other sites to us, and tell us the networks behind them.
+  bool introducer = false;
 
   bool operator==(const PeerSettings&) const = default;
 };
@@ -82,11 +104,12 @@ struct TraceSettings {
 
 /// Settings that a reload changes under traffic.
 struct ReloadableSettings {
-  std::vector<PeerSettings> peers;  ///< Empty only on ethernet and snap, which then learn them.
+  std::vector<PeerSettings> peers;  ///< On a link, none means that they are learned.
   std::vector<Route> routes;        ///< Those of --route; allowed-ips add theirs.
-  Framing framing = Framing::xml;
+  FramingPolicy framing;
   std::optional<TraceSettings> trace;
   LogLevel log_level = LogLevel::info;
+  bool repair = false;  ///< Like `framing`, for peers that have no settings of their own.
 
   bool operator==(const ReloadableSettings&) const = default;
 };

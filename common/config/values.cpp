@@ -13,59 +13,38 @@ namespace {
 
 constexpr std::string_view list_separators = ", \t";
 
-/// `names` are in the order of the enumerators.
-template <class Enum>
-Enum read_choice(const Entry& entry, std::initializer_list<std::string_view> names) {
+/// The place of the entry's value among `names`.
+std::size_t read_choice(const Entry& entry, const std::vector<std::string_view>& names) {
   const auto found = std::ranges::find(names, lower_case(entry.value));
-  if (found != names.end()) return static_cast<Enum>(found - names.begin());
+  if (found != names.end()) return found - names.begin();
   std::string listed;
   for (const std::string_view name : names) listed.append(listed.empty() ? "" : ", ").append(name);
-  entry.expected(fmt::format("one of {}; did you mean '{}'?", listed,
-                             nearest_name(entry.value, {names.begin(), names.end()})));
+  entry.expected(
+      fmt::format("one of {}; did you mean '{}'?", listed, nearest_name(entry.value, names)));
 }
 
-Port settled_port(const Entry& entry, Port typed, CarrierKind carrier) {
-  if (carrier == CarrierKind::udp) return typed == Port{} ? default_udp_port : typed;
-  if (typed != Port{}) entry.refuse("ipip has no ports; leave it out, or use the udp carrier");
-  return typed;
-}
-
-SocketAddress settled_address(const Entry& entry, SocketAddress typed, CarrierKind carrier) {
-  typed.port = settled_port(entry, typed.port, carrier);
-  if (carrier == CarrierKind::ipip && typed.address.is_v6()) {
-    entry.refuse("ipip runs over IPv4 only; use the udp carrier for IPv6");
+std::size_t read_vlan(const Entry& entry, std::string_view word) {
+  constexpr std::uint64_t highest = 4094;
+  const auto number = equals_ignoring_case(word, "untagged") ? 0 : parse_decimal(word);
+  if (!number || *number > highest) {
+    entry.expected("a list of VLANs from 1 to 4094, like 10, 20-29, untagged");
   }
-  return typed;
-}
-
-MacAddress read_peer_mac(const Entry& entry) {
-  const auto mac = MacAddress::parse(entry.value);
-  if (!mac) entry.expected("a MAC like 02:00:00:00:00:02; for a host, set carrier to udp or ipip");
-  if (mac->is_group()) entry.expected("the MAC of one host");
-  return *mac;
-}
-
-bool can_reach(const SocketAddress& local, const SocketAddress& remote) {
-  const bool both_families = local.address == Ipv6Address{};
-  return both_families || local.address.is_v6() == remote.address.is_v6();
-}
-
-std::optional<SocketAddress> parse_local_address(std::string_view text) {
-  const auto endpoint = parse_endpoint(parse_decimal(text) ? fmt::format(":{}", text) : text);
-  if (!endpoint) return std::nullopt;
-  if (const auto* address = std::get_if<SocketAddress>(&*endpoint)) return *address;
-  const auto* host = std::get_if<HostName>(&*endpoint);
-  if (host == nullptr || host->name != "localhost") return std::nullopt;
-  return SocketAddress{Ipv4Address{{127, 0, 0, 1}}, host->port};
+  return *number;
 }
 
 }  // namespace
 
-bool read_switch(const Entry& entry) {
-  const std::string word = lower_case(entry.value);
+std::optional<bool> parse_switch(std::string_view text) {
+  const std::string word = lower_case(text);
   if (word == "yes" || word == "true" || word == "on" || word == "1") return true;
   if (word == "no" || word == "false" || word == "off" || word == "0") return false;
-  entry.expected("yes or no");
+  return std::nullopt;
+}
+
+bool read_switch(const Entry& entry) {
+  const std::optional<bool> on = parse_switch(entry.value);
+  if (!on) entry.expected("yes or no");
+  return *on;
 }
 
 unsigned read_number(const Entry& entry, unsigned least, unsigned most) {
@@ -76,18 +55,42 @@ unsigned read_number(const Entry& entry, unsigned least, unsigned most) {
   return static_cast<unsigned>(*number);
 }
 
-CarrierKind read_carrier(const Entry& entry) {
-  return read_choice<CarrierKind>(entry, {"ethernet", "snap", "ipip", "udp"});
+const CarrierType* read_carrier(const Entry& entry, CarrierTypes carriers) {
+  std::vector<std::string_view> names;
+  for (const CarrierType* carrier : carriers) names.push_back(carrier->name);
+  return carriers[read_choice(entry, names)];
 }
 
-Mode read_mode(const Entry& entry) { return read_choice<Mode>(entry, {"tun", "tap"}); }
+Mode read_mode(const Entry& entry) { return static_cast<Mode>(read_choice(entry, {"tun", "tap"})); }
 
-Framing read_framing(const Entry& entry) {
-  return read_choice<Framing>(entry, {"xml", "hessian", "json-b", "json-c"});
+FramingPolicy read_framing(const Entry& entry) {
+  const std::vector<std::string_view> names{"xml", "hessian", "json-b", "json-c", "auto"};
+  const std::optional<Framing> fixed = parse_framing(names[read_choice(entry, names)]);
+  return fixed ? *fixed : FramingPolicy::automatic();
 }
 
 LogLevel read_log_level(const Entry& entry) {
-  return read_choice<LogLevel>(entry, {"error", "warning", "info", "debug"});
+  return static_cast<LogLevel>(read_choice(entry, {"error", "warning", "info", "debug"}));
+}
+
+VlanSet read_vlans(const Entry& entry) {
+  // The spaces in "20 - 29" separate nothing.
+  std::string list;
+  for (const std::string_view piece : split_at_any(entry.value, list_separators)) {
+    if (!list.empty() && !list.ends_with('-') && !piece.starts_with('-')) list += ',';
+    list += piece;
+  }
+  VlanSet vlans;
+  for (const std::string_view range : split_at_any(list, ",")) {
+    const std::size_t dash = range.find('-');
+    const std::size_t first = read_vlan(entry, range.substr(0, dash));
+    const std::size_t last =
+        dash == std::string_view::npos ? first : read_vlan(entry, range.substr(dash + 1));
+    if (last < first)
+      entry.refuse(fmt::format("{0}-{1} runs backwards; write {1}-{0}", first, last));
+    for (std::size_t vlan = first; vlan <= last; ++vlan) vlans.set(vlan);
+  }
+  return vlans;
 }
 
 std::string read_device_name(const Entry& entry) {
@@ -98,38 +101,6 @@ std::string read_device_name(const Entry& entry) {
     entry.expected("a device's name: at most 15 characters, without spaces, '/', ':' or '%'");
   }
   return name;
-}
-
-Endpoint read_endpoint(const Entry& entry, const FixedSettings& fixed) {
-  if (!is_gateway(fixed.carrier)) return read_peer_mac(entry);
-  const auto endpoint = parse_endpoint(entry.value);
-  if (const auto* host = endpoint ? std::get_if<HostName>(&*endpoint) : nullptr) {
-    return HostName{host->name, settled_port(entry, host->port, fixed.carrier)};
-  }
-  const auto* address = endpoint ? std::get_if<SocketAddress>(&*endpoint) : nullptr;
-  if (address == nullptr || address->address.is_unspecified()) {
-    entry.expected(fixed.carrier == CarrierKind::ipip
-                       ? "an IPv4 address or a host's name"
-                       : "like 192.0.2.2:3252, [2001:db8::2]:3252 or gateway.example:3252");
-  }
-  if (fixed.listen && !can_reach(*fixed.listen, *address)) {
-    entry.refuse(fmt::format("{} cannot be reached from {}; change or leave out 'listen'",
-                             to_string(*address), to_string(*fixed.listen)));
-  }
-  return settled_address(entry, *address, fixed.carrier);
-}
-
-SocketAddress read_listen_address(const Entry& entry, CarrierKind carrier) {
-  const auto address = parse_local_address(entry.value);
-  if (!address) entry.expected("like 192.0.2.1, 192.0.2.1:3252, [2001:db8::1]:3252 or :3252");
-  return settled_address(entry, *address, carrier);
-}
-
-SocketAddress read_metrics_address(const Entry& entry) {
-  // A bare number would open the port to every network without saying so.
-  const auto address = parse_decimal(entry.value) ? std::nullopt : parse_local_address(entry.value);
-  if (!address || address->port == Port{}) entry.expected("like 127.0.0.1:9325 or [::1]:9325");
-  return *address;
 }
 
 Prefix ListReader::prefix(const Entry& entry, std::string_view word) {

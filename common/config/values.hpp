@@ -9,18 +9,15 @@ namespace bloat {
 /// For all the lists of a configuration together.
 inline constexpr std::size_t max_configured_prefixes = 100'000;
 
+std::optional<bool> parse_switch(std::string_view text);
 bool read_switch(const Entry& entry);
 unsigned read_number(const Entry& entry, unsigned least, unsigned most);
-CarrierKind read_carrier(const Entry& entry);
+const CarrierType* read_carrier(const Entry& entry, CarrierTypes carriers);
 Mode read_mode(const Entry& entry);
-Framing read_framing(const Entry& entry);
+FramingPolicy read_framing(const Entry& entry);
+VlanSet read_vlans(const Entry& entry);
 LogLevel read_log_level(const Entry& entry);
 std::string read_device_name(const Entry& entry);
-
-/// A peer's endpoint, in the form that the carrier needs.
-Endpoint read_endpoint(const Entry& entry, const FixedSettings& fixed);
-SocketAddress read_listen_address(const Entry& entry, CarrierKind carrier);
-SocketAddress read_metrics_address(const Entry& entry);
 
 /// Reads lists, and counts their items against max_configured_prefixes.
 class ListReader {

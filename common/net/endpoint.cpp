@@ -1,6 +1,7 @@
 #include "common/net/endpoint.hpp"
 
 #include <fmt/core.h>
+#include <net/if.h>
 #include <netinet/in.h>
 
 #include <algorithm>
@@ -20,9 +21,24 @@ bool is_host_name(std::string_view text) {
          text.find("..") == std::string_view::npos;
 }
 
+bool has_zone(std::string_view text) {
+  const std::size_t mark = text.find('%');
+  return mark != std::string_view::npos && Ipv6Address::parse(text.substr(0, mark)) &&
+         is_plain_name(text.substr(mark + 1), IFNAMSIZ - 1);
+}
+
+std::string zone_suffix(std::uint32_t zone) {
+  if (zone == 0) return {};
+  std::array<char, IF_NAMESIZE> name{};
+  return if_indextoname(zone, name.data()) != nullptr ? fmt::format("%{}", name.data())
+                                                      : fmt::format("%{}", zone);
+}
+
 std::optional<Endpoint> endpoint_at(std::string_view host, Port port) {
   if (host.starts_with('[') && host.ends_with(']')) {
-    const auto address = Ipv6Address::parse(host.substr(1, host.size() - 2));
+    host = host.substr(1, host.size() - 2);
+    if (has_zone(host)) return HostName{std::string(host), port};
+    const auto address = Ipv6Address::parse(host);
     if (!address) return std::nullopt;
     return SocketAddress{*address, port};
   }
@@ -32,7 +48,9 @@ std::optional<Endpoint> endpoint_at(std::string_view host, Port port) {
 }
 
 std::string with_port(std::string host, Port port) {
-  return port == Port{} ? std::move(host) : fmt::format("{}:{}", host, static_cast<int>(port));
+  if (port == Port{}) return host;
+  if (host.find(':') != std::string::npos) host = "[" + host + "]";
+  return fmt::format("{}:{}", host, static_cast<int>(port));
 }
 
 }  // namespace
@@ -46,13 +64,13 @@ SocketAddress SocketAddress::from_native(const sockaddr& native) {
   const auto& v6 = reinterpret_cast<const sockaddr_in6&>(native);
   const Bytes octets(v6.sin6_addr.s6_addr);
   return {IpAddress(IN6_IS_ADDR_V4MAPPED(&v6.sin6_addr) ? octets.last(4) : octets),
-          Port{ntohs(v6.sin6_port)}};
+          Port{ntohs(v6.sin6_port)}, v6.sin6_scope_id};
 }
 
 socklen_t SocketAddress::to_native(sockaddr_storage& native) const {
   const std::uint16_t network_port = htons(static_cast<std::uint16_t>(port));
   if (address.is_v6()) {
-    sockaddr_in6 v6{.sin6_family = AF_INET6, .sin6_port = network_port};
+    sockaddr_in6 v6{.sin6_family = AF_INET6, .sin6_port = network_port, .sin6_scope_id = zone};
     std::memcpy(&v6.sin6_addr, address.octets().data(), sizeof v6.sin6_addr);
     std::memcpy(&native, &v6, sizeof v6);
     return sizeof v6;
@@ -66,6 +84,7 @@ socklen_t SocketAddress::to_native(sockaddr_storage& native) const {
 std::optional<Endpoint> parse_endpoint(std::string_view text) {
   if (const auto mac = MacAddress::parse(text)) return *mac;
   if (const auto address = Ipv6Address::parse(text)) return SocketAddress{*address};
+  if (has_zone(text)) return HostName{std::string(text)};
   const std::size_t colon = text.rfind(':');
   if (colon == std::string_view::npos || text.ends_with(']')) return endpoint_at(text, Port{});
 
@@ -77,15 +96,33 @@ std::optional<Endpoint> parse_endpoint(std::string_view text) {
 }
 
 std::string to_string(const SocketAddress& address) {
-  const bool brackets = address.address.is_v6() && address.port != Port{};
-  const std::string host = to_string(address.address);
-  return with_port(brackets ? "[" + host + "]" : host, address.port);
+  return with_port(to_string(address.address) + zone_suffix(address.zone), address.port);
 }
 
 std::string to_string(const HostName& host) { return with_port(host.name, host.port); }
 
 std::string to_string(const Endpoint& endpoint) {
   return std::visit([](const auto& place) { return to_string(place); }, endpoint);
+}
+
+std::optional<SocketAddress> socket_address_of(const Location& location) {
+  return location.is<SocketAddress>() ? std::optional(location.as<SocketAddress>()) : std::nullopt;
+}
+
+std::optional<SocketAddress> socket_address_of(const Endpoint& endpoint) {
+  const auto* location = std::get_if<Location>(&endpoint);
+  return location != nullptr ? socket_address_of(*location) : std::nullopt;
+}
+
+std::optional<SocketAddress> resolve_zone(const HostName& host) {
+  const std::size_t mark = host.name.find('%');
+  if (mark == std::string::npos) return std::nullopt;
+  const auto address = Ipv6Address::parse(std::string_view(host.name).substr(0, mark));
+  const std::string device = host.name.substr(mark + 1);
+  const auto zone =
+      static_cast<std::uint32_t>(parse_decimal(device).value_or(if_nametoindex(device.c_str())));
+  if (!address || zone == 0) return std::nullopt;
+  return SocketAddress{*address, host.port, IpAddress(*address).is_link_local() ? zone : 0};
 }
 
 }  // namespace bloat

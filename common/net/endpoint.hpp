@@ -10,6 +10,7 @@
 #include <variant>
 
 #include "bloat/base/ip_address.hpp"
+#include "common/net/location.hpp"
 
 namespace bloat {
 
@@ -19,6 +20,7 @@ inline constexpr Port default_udp_port{3252};
 struct SocketAddress {
   IpAddress address;
   Port port{};
+  std::uint32_t zone = 0;  ///< For a link-local IPv6 address, the index of its device.
 
   /// From a sockaddr_in or a sockaddr_in6. A mapped IPv4 address becomes a plain one.
   static SocketAddress from_native(const sockaddr& native);
@@ -27,7 +29,11 @@ struct SocketAddress {
   auto operator<=>(const SocketAddress&) const = default;
 };
 
-/// A host that has yet to be resolved, and its port.
+template <>
+inline constexpr bool is_carrier_address<SocketAddress> = true;
+
+/// A host that has yet to be resolved, and its port. An address with a zone, as in fe80::2%eth1, is
+/// one too, since its device may appear later or be created again.
 struct HostName {
   std::string name;
   Port port{};
@@ -35,14 +41,21 @@ struct HostName {
   auto operator<=>(const HostName&) const = default;
 };
 
-/// Where a peer is.
-using Endpoint = std::variant<MacAddress, SocketAddress, HostName>;
-
-/// A port that is left out is 0. A port alone, as in ":3252", has the address "::".
-std::optional<Endpoint> parse_endpoint(std::string_view text);
-
 std::string to_string(const SocketAddress& address);
 std::string to_string(const HostName& host);
+
+/// Where a peer is said to be.
+using Endpoint = std::variant<Location, HostName>;
+
+/// Reads a MAC, an address or a name. A port that is left out is 0. A port alone, as in ":3252",
+/// has the address "::".
+std::optional<Endpoint> parse_endpoint(std::string_view text);
 std::string to_string(const Endpoint& endpoint);
+
+std::optional<SocketAddress> socket_address_of(const Location& location);
+std::optional<SocketAddress> socket_address_of(const Endpoint& endpoint);
+
+/// The address that `host` spells, if it is one with a zone and the zone's device exists.
+std::optional<SocketAddress> resolve_zone(const HostName& host);
 
 }  // namespace bloat

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "bloat/codec/datagram_batch.hpp"
-#include "daemon/control/drops.hpp"
-#include "daemon/peers/headers.hpp"
+#include "bloat/packet/dissect.hpp"
+#include "daemon/counters/drops.hpp"
 #include "daemon/peers/peer.hpp"
 
 namespace bloat::daemon {
@@ -14,8 +14,6 @@ struct Destination {
   PeerId peer{};
   Location location;
   std::uint8_t traffic_class = 0;  ///< Of the packets inside.
-
-  bool operator==(const Destination&) const = default;
 };
 
 struct Origin {
@@ -32,9 +30,26 @@ struct Datagrams {
 };
 
 struct Sent {
-  std::size_t end = 0;  ///< The first datagram that was not sent,
-  Drop failure{};       ///< and why, if there is one. Only link_busy is worth another try.
+  std::size_t end = 0;  ///< The first datagram that was not sent.
+  Drop failure{};       ///< Why not, if there is one. Only link_busy is worth another try.
 };
+
+/// What a carrier can do at present.
+struct Capabilities {
+  /// It sends faster if consecutive datagrams have one size.
+  bool wants_equal_sizes = false;
+  /// It copies Destination::traffic_class into a header of its own.
+  bool copies_traffic_class = false;
+  /// The place that reaches every neighbour at once, if there is one.
+  std::optional<Location> broadcast;
+};
+
+enum class Session : std::uint8_t { clear, connecting, established };
+
+constexpr std::string_view to_string(Session session) {
+  constexpr std::array<std::string_view, 3> names{"clear", "connecting", "established"};
+  return names[static_cast<std::size_t>(session)];
+}
 
 class DatagramSink {
  public:
@@ -54,21 +69,20 @@ class Carrier {
   virtual void receive(DatagramSink& sink, Time now) = 0;
   virtual Sent send(const Destination& to, const Datagrams& datagrams, Time now) = 0;
 
+  [[nodiscard]] virtual Capabilities capabilities() const = 0;
   /// The largest datagram that gets there in one piece.
   virtual std::size_t max_datagram(const Location& to, Time now) = 0;
-  /// Whether it sends faster if consecutive datagrams have one size.
-  [[nodiscard]] virtual bool wants_equal_sizes() const { return false; }
-  /// If a packet from the device could be one that this carrier sent: where it was going.
-  [[nodiscard]] virtual std::optional<Location> own_packet(const Headers& headers) const = 0;
+  /// Where a packet from the device was going, if it could be one that this carrier sent.
+  [[nodiscard]] virtual std::optional<Location> own_packet(const Layers& packet) const = 0;
 
   /// Several times a second, and after the peers have been configured.
   virtual void tick(Time /*now*/) {}
   /// After links or addresses have changed.
   virtual void network_changed() {}
 
-  /// How many datagrams the kernel has dropped because we did not read them in time.
-  virtual std::uint64_t overflows() { return 0; }
-  /// The names of those in use.
+  /// Adds the datagrams that the kernel has dropped before we could read them.
+  virtual void count_kernel_drops(DropCounters& /*drops*/) {}
+  /// The names of the offloads in use.
   [[nodiscard]] virtual std::vector<std::string> offloads() const { return {}; }
   [[nodiscard]] virtual Session session_with(PeerId /*peer*/) const { return Session::clear; }
 };

@@ -5,7 +5,7 @@
 
 #include <cerrno>
 
-#include "daemon/control/drops.hpp"
+#include "daemon/counters/drops.hpp"
 
 namespace bloat::daemon {
 

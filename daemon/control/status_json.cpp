@@ -49,7 +49,7 @@ void write_settings(Writer& json, const FixedSettings& settings) {
   json.key("mode").string(to_string(settings.mode));
   json.key("mtu").integer(settings.mtu);
   write_prefixes(json.key("addresses"), settings.addresses);
-  json.key("carrier").string(to_string(settings.carrier));
+  json.key("carrier").string(settings.carrier->name);
   json.key("link");
   settings.link.empty() ? json.null() : json.string(settings.link);
   write_text_or_null(json.key("listen"), settings.listen);

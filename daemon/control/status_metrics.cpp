@@ -64,7 +64,7 @@ void expose_daemon(Exposition& out, const Status& status) {
   out.metric("info", "How the daemon runs.")
       .sample(1, {{"version", version()},
                   {"mode", to_string(status.settings.mode)},
-                  {"carrier", to_string(status.settings.carrier)},
+                  {"carrier", status.settings.carrier->name},
                   {"framing", to_string(status.framing)},
                   {"vector_kernel", status.vector_kernel}});
   out.metric("offload_info", "The offloads in use.");

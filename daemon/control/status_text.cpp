@@ -53,7 +53,7 @@ std::string prefixes_in_words(const std::vector<Prefix>& prefixes) {
 }
 
 std::string carrier_in_words(const FixedSettings& settings) {
-  std::string words(to_string(settings.carrier));
+  std::string words(settings.carrier->name);
   if (!settings.link.empty()) words += " on " + settings.link;
   if (settings.listen) words += " at " + to_string(*settings.listen);
   return settings.keyed ? words + ", with DTLS" : words;
@@ -108,7 +108,7 @@ std::string last_heard_in_words(const PeerStatus& peer) {
   return seconds.count() == 0 ? "now" : duration_in_words(seconds) + " ago";
 }
 
-void add_peer(std::string& text, const PeerStatus& peer, Framing usual) {
+void add_peer(std::string& text, const PeerStatus& peer, const FramingPolicy& usual) {
   text += fmt::format("\npeer: {}\n", peer.name);
   add_line(text, "endpoint", peer.endpoint ? to_string(*peer.endpoint) : "none yet");
   add_line(text, "allowed ips", prefixes_in_words(peer.allowed_ips));

@@ -9,10 +9,17 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr auto silence_before_question = 2s;
-constexpr auto question_interval = 450ms;
 constexpr auto silence_before_lookup = 3s;
 constexpr auto lookup_interval = 2s;
+
+/// A keyed peer may be idle for long, so its silence counts only once it has left us unanswered.
+bool seems_gone(const Peer& peer, Time now) {
+  const Liveness& liveness = peer.liveness;
+  if (!peer.settings.key || liveness.last_heard == long_ago) {
+    return liveness.silence(now) >= silence_before_lookup;
+  }
+  return liveness.unanswered_for(now) >= silence_before_lookup;
+}
 
 void try_next_address(Peers& peers, Peer& peer) {
   const auto current = std::ranges::find(peer.addresses, peer.location);
@@ -22,23 +29,16 @@ void try_next_address(Peers& peers, Peer& peer) {
 
 }  // namespace
 
-// With a key, DTLS asks for signs of life and tries the addresses itself.
-
-bool needs_question(const Peer& peer, Time now) {
-  return peer.host_name() != nullptr && !peer.settings.key &&
-         now - peer.last_heard >= silence_before_question &&
-         now - peer.last_notice >= question_interval;
-}
-
 std::set<HostName> overdue_names(Peers& peers, Time now) {
   std::set<HostName> names;
   for (Peer* peer : peers.all()) {
-    if (peer->host_name() == nullptr || now - peer->last_heard < silence_before_lookup ||
-        now - peer->last_lookup < lookup_interval) {
+    if (peer->host_name() == nullptr || !seems_gone(*peer, now) ||
+        now - peer->lookup.last < lookup_interval) {
       continue;
     }
-    peer->last_lookup = now;
+    peer->lookup.last = now;
     names.insert(*peer->host_name());
+    // With a key, DTLS tries the addresses itself.
     if (!peer->settings.key) try_next_address(peers, *peer);
   }
   return names;
@@ -48,7 +48,7 @@ void apply_lookup(Peers& peers, const HostName& host,
                   const Result<std::vector<SocketAddress>>& answer) {
   for (Peer* peer : peers.all()) {
     if (peer->host_name() == nullptr || *peer->host_name() != host) continue;
-    const bool failed_before = std::exchange(peer->lookup_failed, !answer);
+    const bool failed_before = std::exchange(peer->lookup.failed, !answer);
     if (!answer) {
       if (failed_before) continue;
       log::warning("cannot resolve {}: {}; waiting for it", host.name, answer.error().cause);

@@ -8,9 +8,6 @@
 
 namespace bloat::daemon {
 
-/// Whether to ask `peer` for a sign of life, so that its silence means something.
-bool needs_question(const Peer& peer, Time now);
-
 /// The names to look up now. Their peers move on to the next of the addresses that they have.
 std::set<HostName> overdue_names(Peers& peers, Time now);
 

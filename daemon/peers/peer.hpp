@@ -3,24 +3,31 @@
 #include <variant>
 #include <vector>
 
-#include "bloat/codec/encoder.hpp"
 #include "common/config/settings.hpp"
-#include "daemon/control/status.hpp"
-#include "daemon/system/clock.hpp"
+#include "daemon/counters/traffic.hpp"
+#include "daemon/peers/abilities.hpp"
+#include "daemon/peers/liveness.hpp"
 
 namespace bloat::daemon {
-
-/// An Endpoint that needs no resolving: a place where a carrier can send.
-using Location = std::variant<MacAddress, SocketAddress>;
-
-inline Endpoint as_endpoint(const Location& location) {
-  return std::visit([](const auto& place) { return Endpoint(place); }, location);
-}
-inline std::string to_string(const Location& location) { return to_string(as_endpoint(location)); }
 
 /// Never used twice, so whoever holds one learns from Peers::find() that its peer has gone.
 enum class PeerId : std::uint64_t { none = 0 };
 
+struct PeerCounters {
+  Traffic received;
+  Traffic sent;
+  /// Every datagram, also those of notices and those that were refused. They measure the loss.
+  std::uint32_t frames_received = 0;
+  std::uint32_t frames_sent = 0;
+};
+
+/// The state of the lookup of a peer's name.
+struct NameLookup {
+  Time last = long_ago;
+  bool failed = false;
+};
+
+/// What all parts of the daemon share about a peer. Each part keeps its own state in a PeerTable.
 struct Peer {
   PeerId id{};
   PeerSettings settings;
@@ -29,27 +36,10 @@ struct Peer {
   /// Where its datagrams go now. With a key, that is wherever it last spoke from.
   std::optional<Location> location;
 
-  FragmentCounter fragments;
-  Traffic received;
-  Traffic sent;
-
-  Time last_heard = long_ago;
-  Time last_sent = long_ago;
-  Time last_notice = long_ago;  ///< When we last sent it one.
-  Time last_lookup = long_ago;
-  std::optional<Time> unanswered_since;
-  bool lookup_failed = false;
-  Spell wrong_mode;
-  RateLimit replies{50, 8};  ///< Of the notices that it can draw from us.
-
-  void note_heard(Time now) {
-    last_heard = now;
-    unanswered_since.reset();
-  }
-  void note_sent(Time now) {
-    last_sent = now;
-    if (!unanswered_since) unanswered_since = now;
-  }
+  Abilities abilities;
+  Liveness liveness;
+  PeerCounters counters;
+  NameLookup lookup;
 
   /// Its endpoint, if that is a name.
   [[nodiscard]] const HostName* host_name() const {

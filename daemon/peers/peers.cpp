@@ -1,8 +1,7 @@
 #include "daemon/peers/peers.hpp"
 
+#include <algorithm>
 #include <map>
-
-#include "daemon/system/aging_table.hpp"
 
 namespace bloat::daemon {
 namespace {
@@ -10,34 +9,25 @@ namespace {
 constexpr std::chrono::seconds neighbour_lifetime{300};
 constexpr std::chrono::seconds crowded_neighbour_lifetime{5};
 
-/// A SocketAddress has padding, which must stay out of a hash.
-struct PlaceHash {
-  std::size_t operator()(const MacAddress& mac) const { return hash_octets(mac); }
-  std::size_t operator()(const SocketAddress& socket) const {
-    return hash_octets(socket.address) + static_cast<std::size_t>(socket.port);
-  }
-};
-
 std::optional<Location> location_of(const std::optional<Endpoint>& endpoint) {
-  if (!endpoint) return std::nullopt;
-  if (const auto* mac = std::get_if<MacAddress>(&*endpoint)) return *mac;
-  if (const auto* socket = std::get_if<SocketAddress>(&*endpoint)) return *socket;
-  return std::nullopt;
+  const auto* location = endpoint ? std::get_if<Location>(&*endpoint) : nullptr;
+  return location != nullptr ? std::optional(*location) : std::nullopt;
 }
 
 }  // namespace
 
-std::size_t Peers::LocationHash::operator()(const Location& location) const {
-  return std::visit(PlaceHash{}, location);
-}
-
 void Peers::configure(const ReloadableSettings& settings) {
+  ++networks_revision_;
   everybody_.settings.framing = settings.framing;
-  if (automatic_ && settings.peers.empty()) {
-    for (Peer* neighbour : list_) neighbour->settings.framing = settings.framing;
+  everybody_.settings.repair = settings.repair;
+  if (learns() && settings.peers.empty()) {
+    for (Peer* neighbour : list_) {
+      neighbour->settings.framing = settings.framing;
+      neighbour->settings.repair = settings.repair;
+    }
     return;
   }
-  automatic_ = settings.peers.empty();
+  configured_ = !settings.peers.empty();
 
   std::map<std::string, Peer*> leaving;
   for (Peer* peer : list_) leaving.emplace(peer->settings.name, peer);
@@ -62,10 +52,7 @@ void Peers::configure(const ReloadableSettings& settings) {
 Peer& Peers::add(const PeerSettings& settings) {
   const PeerId id{++last_id_};
   Peer& peer = by_id_[id];
-  peer = {.id = id,
-          .settings = settings,
-          .location = location_of(settings.endpoint),
-          .fragments = {static_cast<std::uint16_t>(random_())}};
+  peer = {.id = id, .settings = settings, .location = location_of(settings.endpoint)};
   if (peer.location) peer.addresses = {*peer.location};
   list_.push_back(&peer);
   return peer;
@@ -82,33 +69,32 @@ Peer* Peers::at(const Location& location) const {
   return found == by_location_.end() ? nullptr : found->second;
 }
 
-Peer& Peers::meet(const MacAddress& mac) {
+Peer& Peers::meet(const Location& location) {
   if (list_.size() >= max_neighbours) return everybody_;
-  Peer& peer =
-      add({.name = to_string(mac), .endpoint = mac, .framing = everybody_.settings.framing});
-  by_location_[mac] = &peer;
-  return peer;
+  PeerSettings settings = everybody_.settings;
+  settings.name = to_string(location);
+  settings.endpoint = location;
+  return *(by_location_[location] = &add(settings));
 }
 
 void Peers::forget_silent(Time now) {
-  if (!automatic_) return;
+  if (!learns()) return;
   const auto lifetime =
       list_.size() < max_neighbours ? neighbour_lifetime : crowded_neighbour_lifetime;
   std::erase_if(list_, [&](Peer* peer) {
-    if (now - peer->last_heard < lifetime) return false;
+    if (peer->liveness.silence(now) < lifetime) return false;
     by_location_.erase(peer->addresses.front());
     by_id_.erase(PeerId{peer->id});
     return true;
   });
 }
 
-void Peers::move(Peer& peer, const Location& location) {
+void Peers::reindex(Peer& peer, const Location& location) {
   if (peer.location && at(*peer.location) == &peer &&
       std::ranges::count(peer.addresses, *peer.location) == 0) {
     by_location_.erase(*peer.location);
   }
   if (peer.location != location) ++revision_;
-  peer.location = location;
   by_location_[location] = &peer;
 }
 
@@ -134,7 +120,7 @@ void Peers::index_locations() {
 std::vector<IpAddress> Peers::endpoints() const {
   std::vector<IpAddress> addresses;
   for (const auto& [location, peer] : by_location_) {
-    if (const auto* socket = std::get_if<SocketAddress>(&location)) {
+    if (const auto socket = socket_address_of(location)) {
       addresses.push_back(socket->address);
     }
   }

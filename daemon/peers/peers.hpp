@@ -1,6 +1,5 @@
 #pragma once
 
-#include <random>
 #include <span>
 #include <unordered_map>
 
@@ -15,11 +14,13 @@ class Peers {
  public:
   static constexpr std::size_t max_neighbours = 1024;
 
+  /// With a `broadcast` location, and while no peers are configured, whoever speaks becomes a peer.
+  void learn_on_link(const Location& broadcast) { everybody_.location = broadcast; }
+
   /// Takes new settings. A peer whose name, endpoint and key are the same carries on as it was.
   void configure(const ReloadableSettings& settings);
 
-  /// With no peers configured, whoever speaks on the link is one.
-  [[nodiscard]] bool automatic() const { return automatic_; }
+  [[nodiscard]] bool learns() const { return !configured_ && everybody_.location; }
   [[nodiscard]] std::span<Peer* const> all() const { return list_; }
   /// The peer that is the only one, and takes everything, if there is such a one.
   [[nodiscard]] const Peer* lone() const {
@@ -34,37 +35,36 @@ class Peers {
   [[nodiscard]] Peer* owner_of(const IpAddress& address) const { return owners_.find(address); }
 
   /// Adds a neighbour. If there are too many, it is reached as part of everybody().
-  Peer& meet(const MacAddress& mac);
+  Peer& meet(const Location& location);
   void forget_silent(Time now);
 
-  void move(Peer& peer, const Location& location);
+  void move(Peer& peer, const Location& location) {
+    if (peer.location != location || peer.settings.key) reindex(peer, location);
+    peer.location = location;
+  }
   /// For a name that has been resolved. The peer stays where it is if that is among `addresses`.
   void set_addresses(Peer& peer, std::vector<Location> addresses);
 
   /// Every IP address that the carrier may send to.
   [[nodiscard]] std::vector<IpAddress> endpoints() const;
-  /// Changes when they do.
-  [[nodiscard]] std::uint64_t revision() const { return revision_; }
+  /// Changes when endpoints() may have.
+  [[nodiscard]] std::uint64_t locations_revision() const { return revision_; }
+  /// Changes when the peers' networks may have.
+  [[nodiscard]] std::uint64_t networks_revision() const { return networks_revision_; }
 
  private:
-  struct LocationHash {
-    std::size_t operator()(const Location& location) const;
-  };
-
   Peer& add(const PeerSettings& settings);
+  void reindex(Peer& peer, const Location& location);
   void index_locations();
 
-  bool automatic_ = true;
-  Peer everybody_{.id = PeerId{1},
-                  .settings = {.name = "everybody"},
-                  .location = MacAddress::broadcast(),
-                  .fragments = {static_cast<std::uint16_t>(std::random_device()())}};
+  bool configured_ = false;
+  Peer everybody_{.id = PeerId{1}, .settings = {.name = "everybody"}};
   std::uint64_t last_id_ = 1;
   std::uint64_t revision_ = 0;
-  std::minstd_rand random_{std::random_device()()};
+  std::uint64_t networks_revision_ = 0;
   std::unordered_map<PeerId, Peer> by_id_;
   std::vector<Peer*> list_;
-  std::unordered_map<Location, Peer*, LocationHash> by_location_;
+  std::unordered_map<Location, Peer*> by_location_;
   PrefixTable<Peer> owners_;
 };
 

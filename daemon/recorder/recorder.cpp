@@ -127,8 +127,8 @@ void Recorder::dropped_packet(Way way, Bytes packet, std::string_view reason) no
   state_->record({.way = way, .reason = reason, .octets = packet});
 }
 
-void Recorder::dropped_datagram(Bytes datagram, std::string_view reason) noexcept {
-  state_->record({.way = Way::in, .is_datagram = true, .reason = reason, .octets = datagram});
+void Recorder::dropped_datagram(Way way, Bytes datagram, std::string_view reason) noexcept {
+  state_->record({.way = way, .is_datagram = true, .reason = reason, .octets = datagram});
 }
 
 std::uint64_t Recorder::written() const noexcept { return state_->written; }

@@ -51,14 +51,14 @@ class Recorder {
   void packet(Way way, Bytes packet) noexcept;
   /// A packet that did not. `reason` is the name of its counter.
   void dropped_packet(Way way, Bytes packet, std::string_view reason) noexcept;
-  /// A datagram from the carrier, without the carrier's headers, that gave no packet.
-  void dropped_datagram(Bytes datagram, std::string_view reason) noexcept;
+  /// A datagram, without the carrier's headers, that gave no packet or could not be sent.
+  void dropped_datagram(Way way, Bytes datagram, std::string_view reason) noexcept;
 
   /// Records that have reached the file, and records that never will.
   [[nodiscard]] std::uint64_t written() const noexcept;
   [[nodiscard]] std::uint64_t lost() const noexcept;
 
-  /// Why writing has begun to fail, once for each spell of failures, for the log. Never waits.
+  /// Why writing has begun to fail, once for each run of failures, for the log. Never waits.
   std::optional<Error> take_error();
 
  private:

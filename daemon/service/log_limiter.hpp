@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <optional>
 
+#include "bloat/base/token_bucket.hpp"
+
 namespace bloat::daemon {
 
 /// Lets a burst of each kind of message through, and after that one in each period.
@@ -20,7 +22,7 @@ class LogLimiter {
  private:
   struct Account {
     const void* kind = nullptr;
-    Time paid_until;  // Each message costs a period, and up to a burst of them may be owed.
+    TokenBucket messages{1, period, burst};
     std::uint64_t suppressed = 0;
   };
 

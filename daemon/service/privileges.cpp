@@ -1,16 +1,13 @@
 #include "daemon/service/privileges.hpp"
 
+#include <cap-ng.h>
 #include <fmt/core.h>
 #include <grp.h>
-#include <linux/capability.h>
 #include <pwd.h>
 #include <sys/prctl.h>
-#include <sys/syscall.h>
 #include <unistd.h>
 
-#include <array>
-#include <charconv>
-
+#include "bloat/base/decimal.hpp"
 #include "bloat/base/text.hpp"
 #include "daemon/service/log.hpp"
 
@@ -19,10 +16,8 @@ namespace {
 
 const passwd* find_user(const std::string& user) {
   if (const passwd* entry = ::getpwnam(user.c_str())) return entry;
-  uid_t number = 0;
-  const char* const end = user.data() + user.size();
-  const auto [stop, error] = std::from_chars(user.data(), end, number);
-  return error == std::errc{} && stop == end ? ::getpwuid(number) : nullptr;
+  const auto number = parse_decimal(user);
+  return number && *number <= UINT32_MAX ? ::getpwuid(*number) : nullptr;
 }
 
 bool become(const passwd& user) {
@@ -36,15 +31,26 @@ bool become(const passwd& user) {
 }
 
 bool keep_only_network_capabilities() {
-  __user_cap_header_struct header{.version = _LINUX_CAPABILITY_VERSION_3};
-  std::array<__user_cap_data_struct, _LINUX_CAPABILITY_U32S_3> sets{};
-  if (::syscall(SYS_capget, &header, sets.data()) != 0) return false;
-  const std::uint32_t kept =
-      sets[0].permitted & (CAP_TO_MASK(CAP_NET_ADMIN) | CAP_TO_MASK(CAP_NET_RAW));
-  // The systemd unit has done this already, and forbids the call.
-  if (sets[0].permitted == kept && sets[0].effective == kept && sets[1].permitted == 0) return true;
-  sets = {{{.effective = kept, .permitted = kept}}};
-  return ::syscall(SYS_capset, &header, sets.data()) == 0;
+  if (capng_get_caps_process() != 0) return false;
+  bool needs_change = false;
+  for (unsigned capability = 0; capability <= CAP_LAST_CAP; ++capability) {
+    const bool permitted = capng_have_capability(CAPNG_PERMITTED, capability) == 1;
+    const bool kept = permitted && (capability == CAP_NET_ADMIN || capability == CAP_NET_RAW);
+    const bool effective = capng_have_capability(CAPNG_EFFECTIVE, capability) == 1;
+    needs_change |= permitted != kept || effective != kept;
+  }
+  // The systemd unit has done this already, and forbids the system call.
+  if (!needs_change) return true;
+
+  const auto holds = [](unsigned capability) {
+    return capng_have_capability(CAPNG_PERMITTED, capability) == 1 ? CAPNG_ADD : CAPNG_DROP;
+  };
+  const capng_act_t admin = holds(CAP_NET_ADMIN);
+  const capng_act_t raw = holds(CAP_NET_RAW);
+  const auto sets = static_cast<capng_type_t>(CAPNG_EFFECTIVE | CAPNG_PERMITTED);
+  capng_clear(CAPNG_SELECT_CAPS);
+  return capng_update(admin, sets, CAP_NET_ADMIN) == 0 &&
+         capng_update(raw, sets, CAP_NET_RAW) == 0 && capng_apply(CAPNG_SELECT_CAPS) == 0;
 }
 
 }  // namespace

@@ -1,19 +1,13 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
-#include <functional>
-#include <string_view>
-#include <type_traits>
 #include <vector>
 
+#include "common/net/location.hpp"
 #include "daemon/system/clock.hpp"
 
 namespace bloat::daemon {
-
-template <class T>
-requires std::has_unique_object_representations_v<T> std::size_t hash_octets(const T& value) {
-  return std::hash<std::string_view>{}({reinterpret_cast<const char*>(&value), sizeof value});
-}
 
 /// A map that forgets: what is too old, and the oldest of its bucket when that is full. It takes
 /// all its memory at the start, so no flood of new keys can make it grow or slow down.
@@ -40,6 +34,16 @@ class AgingTable {
   void erase(const Key& key) {
     for (Entry& entry : buckets_[bucket_of(key)]) {
       if (entry.key == key) entry.expires = long_ago;
+    }
+  }
+
+  /// Calls `visit(key, value, age)` for each entry.
+  template <class Visit>
+  void for_each(Time now, Visit visit) const {
+    for (const Bucket& bucket : buckets_) {
+      for (const Entry& entry : bucket) {
+        if (entry.expires > now) visit(entry.key, entry.value, now + lifetime_ - entry.expires);
+      }
     }
   }
 

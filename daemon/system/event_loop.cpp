@@ -39,8 +39,16 @@ EventLoop::Watch::~Watch() {
 }
 
 void EventLoop::Watch::set_paused(bool paused) {
-  if (std::exchange(paused_, paused) == paused) return;
-  epoll_event event{.events = paused ? 0U : EPOLLIN, .data = {.ptr = this}};
+  if (std::exchange(paused_, paused) != paused) update();
+}
+
+void EventLoop::Watch::set_wants_writable(bool wanted) {
+  if (std::exchange(wants_writable_, wanted) != wanted) update();
+}
+
+void EventLoop::Watch::update() {
+  epoll_event event{.events = (paused_ ? 0U : EPOLLIN) | (wants_writable_ ? EPOLLOUT : 0U),
+                    .data = {.ptr = this}};
   or_throw(epoll_ctl(loop_.epoll_.get(), EPOLL_CTL_MOD, descriptor_, &event), "epoll_ctl");
 }
 

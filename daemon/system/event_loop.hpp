@@ -3,13 +3,14 @@
 #include <functional>
 #include <initializer_list>
 #include <memory>
+#include <utility>
 
 #include "bloat/base/unique_fd.hpp"
 #include "daemon/system/clock.hpp"
 
 namespace bloat::daemon {
 
-/// Calls a handler for each descriptor that is readable or has failed. It is level-triggered: a
+/// Calls a handler for each descriptor that is ready or has failed. It is level-triggered: a
 /// handler does one batch of work and is called again if there is more, so none can starve another.
 /// Running out of descriptors or memory here throws std::system_error.
 class EventLoop {
@@ -25,16 +26,21 @@ class EventLoop {
     Watch& operator=(const Watch&) = delete;
     ~Watch();
 
-    /// While it is paused, only a failure of the descriptor calls the handler.
+    /// While it is paused, the handler is not called for a descriptor that is readable.
     void set_paused(bool paused);
     [[nodiscard]] bool paused() const { return paused_; }
+    /// Also calls the handler while the descriptor is writable, as for a stream with a backlog.
+    void set_wants_writable(bool wanted);
 
    private:
     friend EventLoop;
+    void update();
+
     EventLoop& loop_;
     int descriptor_;
     Handler handler_;
     bool paused_ = false;
+    bool wants_writable_ = false;
   };
 
   EventLoop();

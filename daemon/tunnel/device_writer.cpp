@@ -10,9 +10,9 @@ DeviceWriter::DeviceWriter(Device& device, Layer layer, Ledger& ledger)
       ledger_(ledger),
       merger_(*this, has_ethernet_) {}
 
-void DeviceWriter::add(Bytes packet) {
-  if (device_.offloads()) return merger_.add(packet);
-  write_single(packet);
+void DeviceWriter::add(const Arrival& arrival) {
+  if (device_.offloads()) return merger_.add(arrival.packet);
+  write_single(arrival.packet);
 }
 
 void DeviceWriter::deliver(Bytes packet, const Offload& offload, std::size_t count) {

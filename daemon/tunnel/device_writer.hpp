@@ -12,7 +12,7 @@ class DeviceWriter final : private MergedSink {
  public:
   DeviceWriter(Device& device, Layer layer, Ledger& ledger);
 
-  void add(Bytes packet);
+  void add(const Arrival& arrival);
   void flush() { merger_.flush(); }
 
  private:

@@ -1,8 +1,9 @@
 #pragma once
 
-#include "daemon/control/status.hpp"
+#include "daemon/counters/drops.hpp"
 #include "daemon/peers/peer.hpp"
 #include "daemon/recorder/recorder.hpp"
+#include "daemon/tunnel/arrival.hpp"
 
 namespace bloat::daemon {
 
@@ -13,35 +14,39 @@ struct Ledger {
   Traffic received;
   Traffic sent;
   DropCounters drops;
-  std::unique_ptr<Recorder> recorder;
+  Recorder* recorder = nullptr;
 
   void count_received(Peer* peer, const Traffic& traffic) {
-    add(received, traffic);
-    if (peer != nullptr) add(peer->received, traffic);
+    received += traffic;
+    if (peer != nullptr) peer->counters.received += traffic;
   }
   void count_sent(Peer* peer, const Traffic& traffic) {
-    add(sent, traffic);
-    if (peer != nullptr) add(peer->sent, traffic);
+    sent += traffic;
+    if (peer != nullptr) peer->counters.sent += traffic;
+  }
+
+  // Each arrival but a notice ends in one of these two.
+  void accept(Peer& peer, const Arrival& arrival) {
+    count_received(&peer, arrival.traffic);
+    trace(Way::in, arrival.packet);
+  }
+  void refuse(Peer& peer, const Arrival& arrival, Drop reason) {
+    count_received(&peer, {0, 0, arrival.traffic.datagrams, arrival.traffic.wire_octets});
+    // A packet of the other mode does not fit the trace's link type.
+    if (reason == Drop::wrong_mode) return drops.count(reason, arrival.traffic.packets);
+    drop_packet(Way::in, arrival.packet, reason, arrival.traffic.packets);
   }
 
   void trace(Way way, Bytes packet) const {
-    if (recorder) recorder->packet(way, packet);
+    if (recorder != nullptr) recorder->packet(way, packet);
   }
   void drop_packet(Way way, Bytes packet, Drop reason, std::size_t count = 1) {
     drops.count(reason, count);
-    if (recorder) recorder->dropped_packet(way, packet, to_string(reason));
+    if (recorder != nullptr) recorder->dropped_packet(way, packet, to_string(reason));
   }
-  void drop_datagram(Bytes datagram, Drop reason) {
+  void drop_datagram(Way way, Bytes datagram, Drop reason) {
     drops.count(reason);
-    if (recorder) recorder->dropped_datagram(datagram, to_string(reason));
-  }
-
- private:
-  static void add(Traffic& total, const Traffic& more) {
-    total.packets += more.packets;
-    total.octets += more.octets;
-    total.datagrams += more.datagrams;
-    total.wire_octets += more.wire_octets;
+    if (recorder != nullptr) recorder->dropped_datagram(way, datagram, to_string(reason));
   }
 };
 

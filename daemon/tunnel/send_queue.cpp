@@ -10,104 +10,75 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr std::size_t max_queued_octets = 256 << 10;
-/// On a slow link, the queue is full once its oldest packet has waited so long.
+/// On a slow link, the queue is full once its oldest packet has waited this long.
 constexpr auto max_queue_delay = 50ms;
-/// A link that takes nothing for so long is no longer waited for, until it takes something.
+/// A link that takes nothing for this long is no longer waited for, until it takes something.
 constexpr auto link_patience = 200ms;
 
 }  // namespace
 
-SendQueue::SendQueue(const FixedSettings& settings, Carrier& carrier, Peers& peers, Ledger& ledger)
-    : settings_(settings), carrier_(carrier), peers_(peers), ledger_(ledger) {}
-
-void SendQueue::add(Bytes packet, Peer& peer, std::uint8_t traffic_class, Time now) {
-  if (const auto failure = enqueue(packet, layer_of(settings_.mode), peer, traffic_class, now)) {
-    return ledger_.drop_packet(Ledger::Way::out, packet, *failure);
-  }
-  ledger_.trace(Ledger::Way::out, packet);
-  peer.note_sent(now);
+void SendQueue::push(std::optional<std::size_t> packet_size, std::uint8_t traffic_class, Time now) {
+  const std::size_t first = entries_.empty() ? 0 : entries_.back().end;
+  const std::size_t count = batch_.size() - first;
+  const Traffic traffic =
+      packet_size ? Traffic{1, *packet_size, count, batch_.run(first, count).size()} : Traffic{};
+  entries_.push_back({batch_.size(), traffic_class, traffic, now});
 }
 
-void SendQueue::add(const Notice& notice, Peer& peer, Time now) {
-  NoticeBuffer buffer;
-  if (enqueue(write_notice(notice, buffer), Layer::ip, peer, 0, now)) return;
-  entries_.back().traffic = {};
-  peer.last_notice = peer.last_sent = now;
+bool SendQueue::is_large() const { return batch_.octets() >= max_queued_octets; }
+
+bool SendQueue::is_full(Time now) const {
+  return backlogged_ && (is_large() || now - entries_.front().queued >= max_queue_delay);
 }
 
-std::optional<Drop> SendQueue::enqueue(Bytes packet, Layer layer, Peer& peer,
-                                       std::uint8_t traffic_class, Time now) {
-  if (!peer.location) return Drop::peer_not_ready;
-  // Only ipip has a use for the class, and elsewhere it would cut batches short.
-  const Destination to{peer.id, *peer.location,
-                       settings_.carrier == CarrierKind::ipip ? traffic_class : std::uint8_t{0}};
-  if (!has_room(now)) return Drop::link_busy;
-
-  const EncodeOptions options{.max_datagram = max_datagram(to.location, now),
-                              .layer = layer,
-                              .framing = peer.settings.framing,
-                              .strict = settings_.strict,
-                              .equal_sizes = carrier_.wants_equal_sizes()};
-  const std::size_t datagrams = batch_.size();
-  const std::size_t octets = batch_.octets();
-  const Outcome outcome = encoder_.encode(packet, options, peer.fragments, batch_);
-  if (outcome == Outcome::link_too_small && too_small_.begins(now)) {
-    log::warning("the way to {} takes only {} octets a datagram; raise its MTU", to.location,
-                 options.max_datagram);
-  }
-  if (outcome != Outcome::ok) return as_drop(outcome);
-  const Traffic traffic{1, packet.size(), batch_.size() - datagrams, batch_.octets() - octets};
-  entries_.push_back({to, batch_.size(), traffic, now});
-  return std::nullopt;
-}
-
-std::size_t SendQueue::max_datagram(const Location& to, Time now) const {
-  const std::size_t size = carrier_.max_datagram(to, now);
-  return std::min<std::size_t>(size, settings_.max_datagram.value_or(size));
-}
-
-bool SendQueue::has_room(Time now) {
-  if (!backlogged_ && batch_.octets() >= max_queued_octets) flush(now);
-  return !backlogged_ ||
-         (batch_.octets() < max_queued_octets && now - entries_.front().queued < max_queue_delay);
-}
-
-void SendQueue::flush(Time now) {
+void SendQueue::flush(Carrier& carrier, Peer& peer, Ledger& ledger, Time now) {
+  if (!peer.location) return discard(ledger, Drop::peer_not_ready);
+  Destination to{peer.id, *peer.location};
   std::size_t entry = 0;
   std::size_t datagram = 0;
   while (entry < entries_.size()) {
-    const std::size_t last = end_of_same_destination(entry);
-    const Destination& to = entries_[entry].to;
-    const Sent sent = carrier_.send(to, {batch_, datagram, entries_[last - 1].end}, now);
+    const std::size_t last = end_of_same_class(entry);
+    to.traffic_class = entries_[entry].traffic_class;
+    const Sent sent = carrier.send(to, {batch_, datagram, entries_[last - 1].end}, now);
     if (sent.end > datagram) stuck_since_.reset();
+    peer.counters.frames_sent += sent.end - datagram;
     datagram = sent.end;
 
-    Peer* peer = peers_.find(to.peer);
     for (; entry < last && entries_[entry].end <= datagram; ++entry) {
-      ledger_.count_sent(peer, entries_[entry].traffic);
+      ledger.count_sent(&peer, entries_[entry].traffic);
     }
     if (entry == last) continue;
-    if (worth_waiting(sent.failure, now)) break;
+    if (worth_waiting(sent.failure, peer, now)) break;
 
     // Only this packet is given up. The next may be smaller, or luckier.
-    if (entries_[entry].traffic.packets > 0) ledger_.drop_datagram(batch_[datagram], sent.failure);
+    if (entries_[entry].traffic.packets > 0) {
+      ledger.drop_datagram(Ledger::Way::out, batch_[datagram], sent.failure);
+    }
     datagram = entries_[entry++].end;
   }
   keep_only(entry, datagram);
 }
 
-std::size_t SendQueue::end_of_same_destination(std::size_t entry) const {
+void SendQueue::discard(Ledger& ledger, Drop reason) {
+  for (const Entry& entry : entries_) ledger.drops.count(reason, entry.traffic.packets);
+  keep_only(entries_.size(), batch_.size());
+}
+
+std::size_t SendQueue::end_of_same_class(std::size_t entry) const {
   std::size_t end = entry + 1;
-  while (end < entries_.size() && entries_[end].to == entries_[entry].to) ++end;
+  while (end < entries_.size() && entries_[end].traffic_class == entries_[entry].traffic_class) {
+    ++end;
+  }
   return end;
 }
 
-bool SendQueue::worth_waiting(Drop failure, Time now) {
+bool SendQueue::worth_waiting(Drop failure, const Peer& peer, Time now) {
   if (failure != Drop::link_busy) return false;
   if (!stuck_since_) stuck_since_ = now;
   if (now - *stuck_since_ < link_patience) return true;
-  if (giving_up_.begins(now)) {
-    log::warning("the link takes nothing from us; dropping packets until it does");
+  if (giving_up_.is_new(now)) {
+    log::warning("the link takes nothing from us for {}; dropping packets until it does",
+                 peer.settings.name);
   }
   return false;
 }

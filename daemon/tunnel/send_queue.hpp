@@ -1,55 +1,49 @@
 #pragma once
 
 #include "daemon/carrier/carrier.hpp"
-#include "daemon/peers/notice.hpp"
-#include "daemon/peers/peers.hpp"
+#include "daemon/service/log_once.hpp"
 #include "daemon/tunnel/ledger.hpp"
 
 namespace bloat::daemon {
 
-/// Encodes packets and sends them in batches. What a busy link will not take waits here, within
+/// The encoded packets that wait for one peer. What a busy path does not take waits here, within
 /// bounds, so that whole packets are dropped rather than a fragment of each.
 class SendQueue {
  public:
-  SendQueue(const FixedSettings& settings, Carrier& carrier, Peers& peers, Ledger& ledger);
+  /// Where a packet's datagrams are added, before push() is called for it.
+  [[nodiscard]] DatagramBatch& batch() { return batch_; }
+  /// Queues the datagrams that have been added since the last call. A notice has no `packet_size`.
+  void push(std::optional<std::size_t> packet_size, std::uint8_t traffic_class, Time now);
 
-  void add(Bytes packet, Peer& peer, std::uint8_t traffic_class, Time now);
-  /// Notices are not packets: they are neither counted nor traced.
-  void add(const Notice& notice, Peer& peer, Time now);
-
-  void flush(Time now);
-  /// Whether flush() has left something, and should be called again soon.
+  [[nodiscard]] bool empty() const { return entries_.empty(); }
+  /// Whether it holds enough to be worth a flush() before the device's batch has ended.
+  [[nodiscard]] bool is_large() const;
+  /// Whether the last flush() left something.
   [[nodiscard]] bool backlogged() const { return backlogged_; }
+  [[nodiscard]] bool is_full(Time now) const;
 
-  [[nodiscard]] std::size_t max_datagram(const Location& to, Time now) const;
+  void flush(Carrier& carrier, Peer& peer, Ledger& ledger, Time now);
+  /// Counts all that waits as dropped.
+  void discard(Ledger& ledger, Drop reason);
 
  private:
   struct Entry {
-    Destination to;
     std::size_t end = 0;  // Of its datagrams in the batch.
+    std::uint8_t traffic_class = 0;
     Traffic traffic;
     Time queued;
   };
 
-  std::optional<Drop> enqueue(Bytes packet, Layer layer, Peer& peer, std::uint8_t traffic_class,
-                              Time now);
-  [[nodiscard]] bool has_room(Time now);
-  [[nodiscard]] std::size_t end_of_same_destination(std::size_t entry) const;
-  [[nodiscard]] bool worth_waiting(Drop failure, Time now);
+  [[nodiscard]] std::size_t end_of_same_class(std::size_t entry) const;
+  [[nodiscard]] bool worth_waiting(Drop failure, const Peer& peer, Time now);
   void keep_only(std::size_t first_entry, std::size_t first_datagram);
 
-  const FixedSettings& settings_;
-  Carrier& carrier_;
-  Peers& peers_;
-  Ledger& ledger_;
-  Encoder encoder_;
   DatagramBatch batch_;
   DatagramBatch spare_;
   std::vector<Entry> entries_;
   bool backlogged_ = false;
   std::optional<Time> stuck_since_;
-  Spell giving_up_;
-  Spell too_small_;
+  LogOnce giving_up_;
 };
 
 }  // namespace bloat::daemon

@@ -1,19 +1,21 @@
 #pragma once
 
-#include "bloat/codec/decoder.hpp"
-#include "daemon/peers/router.hpp"
+#include "daemon/control/status.hpp"
+#include "daemon/routing/router.hpp"
+#include "daemon/signals/signalling.hpp"
 #include "daemon/tunnel/device_writer.hpp"
-#include "daemon/tunnel/send_queue.hpp"
+#include "daemon/tunnel/inbound.hpp"
+#include "daemon/tunnel/outbound.hpp"
 
 namespace bloat::daemon {
 
 /// The way of a packet, in both directions:
 ///
-///     device -> pick peer -> split -> encode -> carrier
-///     carrier -> find peer -> reassemble, decode -> admit -> merge -> device
+///     device -> pick peer -> Outbound -> carrier
+///     carrier -> Inbound -> admit -> merge -> device
 ///
 /// It knows no descriptors and no clock.
-class Tunnel final : private PacketSink, private DatagramSink {
+class Tunnel final : private PacketSink, private ArrivalSink {
  public:
   Tunnel(const FixedSettings& settings, Device& device, Carrier& carrier, Peers& peers,
          Router::ReachFinder find_reach);
@@ -22,9 +24,9 @@ class Tunnel final : private PacketSink, private DatagramSink {
   void read_device(Time now);
   void read_carrier(Time now);
 
-  /// While this is true, call retry() every millisecond or so.
-  [[nodiscard]] bool backlogged() const { return queue_.backlogged(); }
-  void retry(Time now) { queue_.flush(now); }
+  /// Whether something waits for a busy link. While it does, call retry() every millisecond.
+  [[nodiscard]] bool backlogged() const { return outbound_.backlogged(); }
+  void retry(Time now) { outbound_.flush(now); }
 
   /// Call it several times a second, and after the peers have changed.
   void tick(Time now);
@@ -35,28 +37,25 @@ class Tunnel final : private PacketSink, private DatagramSink {
 
  private:
   void take(MutableBytes packet, const Offload& offload) override;
-  std::optional<Drop> check_outbound(const Headers& headers);
-  void answer_unreachable(Bytes packet, const Headers& headers);
+  std::optional<Drop> check_outbound(const Layers& layers);
+  void answer_unreachable(const Layers& layers);
 
-  void take(Bytes datagram, const Origin& origin) override;
-  void refuse(Bytes datagram, Drop reason) override { ledger_.drop_datagram(datagram, reason); }
-  void take_packet(Peer& peer, const Decoded& decoded, const Headers& headers, bool flooded);
-  void take_notice(Peer& peer, const Notice& notice);
-  void complain_of_mode(Peer& peer) const;
-  void reply(Peer& peer, const Notice& notice);
+  void take(Peer& peer, const Arrival& arrival) override;
+  void take_notice(Peer& peer, const IpView& packet);
 
+  const FixedSettings& settings_;
   const Layer layer_;
   Device& device_;
   Carrier& carrier_;
   Peers& peers_;
   Ledger ledger_;
   Router router_;
-  Splitter splitter_;
-  SendQueue queue_;
-  Decoder decoder_;
+  Outbound outbound_;
+  Inbound inbound_;
+  Signalling signalling_;
   DeviceWriter writer_;
-  RateLimit unreachables_{20, 20};
-  Spell looping_;
+  TokenBucket icmp_errors_{20, std::chrono::seconds(1), 20};
+  LogOnce looping_;
   Time now_;  // Of the call in progress.
 };
 

@@ -6,6 +6,7 @@
 #include "bloat/base/text.hpp"
 #include "common/config/ini.hpp"
 #include "common/config/interpret.hpp"
+#include "daemon/carrier/drivers.hpp"
 #include "support/fuzz.hpp"
 
 namespace bloat {
@@ -61,7 +62,7 @@ Buffer test::fuzz_seed(Choices& choices) {
 void test::fuzz(Bytes input) {
   static_cast<void>(parse_key_file(input));
   try {
-    check_peers(interpret(parse_ini(input), key_named_by));
+    check_peers(interpret(parse_ini(input), daemon::carrier_types(), key_named_by));
   } catch (const ConfigError& mistake) {
     const std::string& cause = mistake.error.cause;
     require(!cause.empty() && printable(cause, 1000) == cause, "a message is short and printable");

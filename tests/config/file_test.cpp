@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "daemon/carrier/udp/driver.hpp"
 #include "common/config/ini.hpp"
 #include "common/config/values.hpp"
 #include "config/folder.hpp"
@@ -37,7 +38,7 @@ TEST_F(ConfigurationFile, FormatOneKeepsItsMeaning) {
   write("roaming.key", std::string(64, '2'));
   const Settings settings = accepted(load(text_of("tests/config/format-1.conf")));
 
-  const FixedSettings fixed{.carrier = CarrierKind::udp,
+  const FixedSettings fixed{.carrier = &daemon::udp_driver,
                             .mode = Mode::tap,
                             .interface = "lab0",
                             .mtu = 9000,

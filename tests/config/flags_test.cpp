@@ -33,7 +33,7 @@ TEST_F(Flags, ReplaceTheKeysOfTheFile) {
 }
 
 TEST_F(Flags, ChooseTheAction) {
-  const auto action = [](const char* flag) { return Loader::from_arguments({flag})->action(); };
+  const auto action = [](const char* flag) { return loader_for({flag})->action(); };
   EXPECT_EQ(action("-h"), Action::show_help);
   EXPECT_EQ(action("--version"), Action::show_version);
   EXPECT_EQ(action("--check-config"), Action::check_config);

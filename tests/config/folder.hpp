@@ -7,8 +7,13 @@
 #include <fstream>
 
 #include "common/config/loader.hpp"
+#include "daemon/carrier/drivers.hpp"
 
 namespace bloat {
+
+inline Result<Loader> loader_for(const std::vector<std::string>& flags) {
+  return Loader::from_arguments(flags, daemon::carrier_types());
+}
 
 /// A folder with the keys a.key and b.key, in which a test writes lab.conf.
 class ConfigFolder : public testing::Test {
@@ -30,7 +35,7 @@ class ConfigFolder : public testing::Test {
   }
 
   static Result<Settings> load_flags(const std::vector<std::string>& flags) {
-    auto loader = Loader::from_arguments(flags);
+    auto loader = loader_for(flags);
     return loader ? loader->load() : loader.error();
   }
 

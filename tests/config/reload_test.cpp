@@ -6,7 +6,7 @@ namespace {
 class Reloading : public ConfigFolder {
  protected:
   Result<Reload> reload(std::string_view before, std::string_view after) const {
-    auto loader = Loader::from_arguments({"--config", write("lab.conf", before)});
+    auto loader = loader_for({"--config", write("lab.conf", before)});
     const Settings running = accepted(loader->load());
     write("lab.conf", after);
     return loader->reload(running.fixed);

@@ -7,7 +7,7 @@ namespace bloat::daemon {
 /// Every number differs from every other.
 inline Status sample_status() {
   using namespace std::chrono_literals;
-  Status status{.settings = {.carrier = CarrierKind::udp,
+  Status status{.settings = {.carrier = &udp_carrier_type,
                              .addresses = {Prefix::parse("198.51.100.1/24").value()},
                              .listen = SocketAddress{Ipv4Address{{192, 0, 2, 1}}, default_udp_port},
                              .keyed = true},

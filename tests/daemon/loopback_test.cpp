@@ -8,7 +8,7 @@
 #include <cstdlib>
 
 #include "daemon/carrier/dtls/dtls_carrier.hpp"
-#include "daemon/carrier/gateway_carrier.hpp"
+#include "daemon/carrier/gateway/gateway_carrier.hpp"
 #include "daemon/carrier/sockets.hpp"
 #include "daemon/service/log.hpp"
 #include "network.hpp"
@@ -57,12 +57,9 @@ struct BulkDevice final : Device {
 /// A daemon with a real UDP socket on the loopback interface.
 struct LoopbackNode {
   explicit LoopbackNode(bool keyed)
-      : settings{.carrier = CarrierKind::udp,
-                 .listen = SocketAddress{ip("127.0.0.1")},
-                 .link_mtu = 1500,
-                 .keyed = keyed} {
+      : settings{.listen = SocketAddress{ip("127.0.0.1")}, .link_mtu = 1500, .keyed = keyed} {
     log::set_level(LogLevel::error);
-    GatewaySocket opened = *open_gateway_socket(settings);
+    GatewaySocket opened = *open_gateway_socket(settings, Protocol::udp, SocketMark::none);
     socket = opened.descriptor.get();
     carrier = std::make_unique<GatewayCarrier>(loop, std::move(opened), settings, [] {});
     if (keyed) {
@@ -157,7 +154,9 @@ TEST(Loopback, WhatOverflowsTheSocketIsCounted) {
   ASSERT_TRUE(join(a, b));
   ASSERT_TRUE(set_option(b.socket, SOL_SOCKET, SO_RCVBUF, 1));
   for (int i = 0; i < 5; ++i) a.tunnel->read_device({});
-  EXPECT_GE(b.carrier->overflows(), 4);
+  DropCounters drops;
+  b.carrier->count_kernel_drops(drops);
+  EXPECT_GE(drops[Drop::receive_overflow], 4);
 }
 
 }  // namespace

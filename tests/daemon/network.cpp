@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "daemon/carrier/dtls/dtls_carrier.hpp"
+#include "daemon/carrier/ethernet/driver.hpp"
 #include "daemon/service/log.hpp"
 #include "support/packets.hpp"
 
@@ -60,6 +61,10 @@ void MemoryCarrier::receive(DatagramSink& sink, Time /*now*/) {
   }
 }
 
+Capabilities MemoryCarrier::capabilities() const {
+  return {.broadcast = location.is<MacAddress>() ? std::optional(everywhere) : std::nullopt};
+}
+
 Sent MemoryCarrier::send(const Destination& to, const Datagrams& datagrams, Time /*now*/) {
   for (std::size_t i = datagrams.first; i < datagrams.end; ++i, --room) {
     const Bytes datagram = datagrams.batch[i];
@@ -73,9 +78,8 @@ Sent MemoryCarrier::send(const Destination& to, const Datagrams& datagrams, Time
 
 Node::Node(Network& network, int number, const Settings& initial)
     : settings(initial),
-      link(new MemoryCarrier(network, is_gateway(initial.fixed.carrier)
-                                          ? Location(socket_of(number))
-                                          : mac_of(number))),
+      link(new MemoryCarrier(
+          network, !initial.fixed.carrier->on_link ? Location(socket_of(number)) : mac_of(number))),
       carrier(with_keys(std::unique_ptr<Carrier>(link), initial.fixed.keyed, peers)),
       tunnel(settings.fixed, device, *carrier, peers,
              [this](const IpAddress&, const IpAddress& to) { return reach(to); }) {}
@@ -133,7 +137,7 @@ bool Network::crosses(Node& from, Node& to, const Buffer& packet) {
 void Network::inject(const Transit& transit) {
   for (Node& node : nodes_) {
     const Location& at = node.link->location;
-    const bool is_neighbour = std::holds_alternative<MacAddress>(at) && at != transit.from;
+    const bool is_neighbour = at.is<MacAddress>() && at != transit.from;
     if (at == transit.to || (transit.to == everywhere && is_neighbour)) {
       node.link->arrived.push_back(transit);
     }
@@ -160,9 +164,11 @@ void Network::forget() {
   for (Node& node : nodes_) node.device.written.clear();
 }
 
+Settings on_link() { return {{.carrier = &ethernet_driver}}; }
+
 Settings gateway(std::vector<PeerSettings> peers) {
   const bool keyed = peers.front().key.has_value();
-  return {{.carrier = CarrierKind::udp, .keyed = keyed}, {.peers = std::move(peers)}};
+  return {{.keyed = keyed}, {.peers = std::move(peers)}};
 }
 
 Settings in_tap_mode(Settings settings) {

@@ -19,6 +19,9 @@ SocketAddress socket_of(int number);
 Buffer packet_between(std::string_view source, std::string_view destination,
                       std::size_t payload_size = 100);
 
+/// For a node on the ethernet carrier, which learns its peers.
+Settings on_link();
+
 struct MemoryDevice final : Device {
   void read(PacketSink& sink) override;
   bool write(Bytes packet, const Offload& offload) override;
@@ -43,7 +46,8 @@ struct MemoryCarrier final : Carrier {
   void receive(DatagramSink& sink, Time now) override;
   Sent send(const Destination& to, const Datagrams& datagrams, Time now) override;
   std::size_t max_datagram(const Location&, Time) override { return mtu; }
-  [[nodiscard]] std::optional<Location> own_packet(const Headers&) const override { return {}; }
+  [[nodiscard]] std::optional<Location> own_packet(const Layers&) const override { return {}; }
+  [[nodiscard]] Capabilities capabilities() const override;
 
   Network& network;
   Location location;
@@ -76,7 +80,7 @@ class Network {
  public:
   ~Network();
 
-  Node& start(int number, const Settings& settings = {});
+  Node& start(int number, const Settings& settings = on_link());
   void stop(Node& node);
   /// Without a word to anybody.
   void crash(Node& node);
@@ -102,7 +106,7 @@ class Network {
 
 /// For a gateway on udp.
 Settings gateway(std::vector<PeerSettings> peers);
-Settings in_tap_mode(Settings settings = {});
+Settings in_tap_mode(Settings settings = on_link());
 PeerSettings peer_at(int number, std::string_view allowed_ips);
 
 }  // namespace bloat::daemon::test

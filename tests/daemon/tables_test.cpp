@@ -1,6 +1,5 @@
 #include <gtest/gtest.h>
 
-#include "daemon/device/route_plan.hpp"
 #include "network.hpp"
 #include "support/property.hpp"
 
@@ -32,41 +31,6 @@ TEST(PrefixTable, AgreesWithASearch) {
     EXPECT_EQ(found != nullptr && found->contains(address) ? found->length : -1, longest);
     EXPECT_EQ(table.find(ip("2001:db8::1")), nullptr);
   });
-}
-
-TEST(RoutePlan, CoversAllThatIsWantedButTheEndpoints) {
-  bloat::test::for_all(100, [](bloat::test::Choices& choices) {
-    const std::vector<Route> wanted{{network_in_lab(choices)}};
-    const std::vector endpoints{address_in_lab(choices), address_in_lab(choices),
-                                ip("2001:db8::1")};
-    const RoutePlan plan = plan_routes(wanted, endpoints, {});
-    for (int last = 0; last < 256; ++last) {
-      const IpAddress address = Ipv4Address{{198, 51, 100, static_cast<std::uint8_t>(last)}};
-      const auto covers = [&](const Route& route) { return route.network.contains(address); };
-      ASSERT_EQ(std::ranges::count_if(plan.routes, covers),
-                covers(wanted[0]) && std::ranges::count(endpoints, address) == 0 ? 1 : 0);
-    }
-  });
-}
-
-TEST(RoutePlan, LeavesTheEndpointsOwnNetworkAlone) {
-  const RoutePlan plan = plan_routes(std::vector<Route>{{prefix("::/0")}}, {ip("2001:db8::1")},
-                                     std::vector{prefix("2001:db8::/64")});
-  EXPECT_EQ(plan.routes.size(), 64);
-  ASSERT_EQ(plan.holes.size(), 1);
-  EXPECT_EQ(plan.holes[0].left_out, prefix("2001:db8::/64"));
-}
-
-TEST(RoutePlan, ARouteToEverywhereWaitsForItsPeersAddress) {
-  const Route lab{prefix("198.51.100.0/24")};
-  const Route anywhere{prefix("0.0.0.0/0")};
-  Peers peers;
-  peers.configure({{{.name = "hub",
-                     .endpoint = HostName{"hub.example", default_udp_port},
-                     .allowed_ips = {lab.network, anywhere.network}}}});
-  EXPECT_EQ(wanted_routes({}, {}, peers), std::vector{lab});
-  peers.set_addresses(*peers.all()[0], {socket_of(1)});
-  EXPECT_EQ(wanted_routes({}, {}, peers), (std::vector{lab, anywhere}));
 }
 
 TEST(AgingTable, ForgetsTheOldAndStaysBounded) {

@@ -295,7 +295,7 @@ TEST_F(Hub, ANameIsLookedUpOnlyWhileItsPeerIsSilent) {
       if (overdue_names(hub.peers, network.now).empty()) continue;
       ++lookups;
       apply_lookup(hub.peers, name,
-                   std::vector{socket_of(99), std::get<SocketAddress>(a.link->location)});
+                   std::vector{socket_of(99), a.link->location.as<SocketAddress>()});
     }
     return lookups;
   };

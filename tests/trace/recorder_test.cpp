@@ -44,7 +44,7 @@ TEST_F(RecorderTest, WritesPacketsAndDropsWithTheirReasons) {
   for (const char* const name : {"t.xml", "t.jsonl", "t.mbox", "t"}) {
     auto recorder = open({folder / name});
     recorder->packet(Recorder::Way::out, packet);
-    recorder->dropped_datagram(as_octets("<?xml junk"), "truncated");
+    recorder->dropped_datagram(Recorder::Way::in, as_octets("<?xml junk"), "truncated");
     recorder.reset();
     const std::string json = trace::rewritten(content(folder / name), trace::Format::jsonl);
     EXPECT_TRUE(has(json, "\"direction\":\"out\""));

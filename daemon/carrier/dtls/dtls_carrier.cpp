@@ -16,7 +16,7 @@ constexpr std::size_t sealed_batch_octets = 64'000;
 
 bool has_ip_address_of(const Peer& peer, const Location& location) {
   return std::ranges::any_of(peer.addresses, [&](const Location& address) {
-    return std::get<SocketAddress>(address).address == std::get<SocketAddress>(location).address;
+    return address.as<SocketAddress>().address == location.as<SocketAddress>().address;
   });
 }
 
@@ -93,7 +93,8 @@ std::optional<Drop> DtlsCarrier::take_handshake(const dtls::Record& record, cons
     channel.adopt(std::move(step.session), now_);
     channel.location = from;
     peers_.move(*peer, from);
-    peer->note_heard(now_);
+    peer->liveness.note_heard(now_);
+    peer->liveness.session_began = now_;
   }
   return step.refusal;
 }
@@ -109,11 +110,11 @@ std::optional<Drop> DtlsCarrier::take_protected(const dtls::Record& record, cons
 /// A record does not name its session, so a peer that has moved is found by trying the keys. Both
 /// the search and each trial are rationed, since anybody can cause them.
 bool DtlsCarrier::open_for_moved_peer(const dtls::Record& record, const Location& from) {
-  if (!roaming_trials_.allow(now_)) return false;
+  if (!roaming_trials_.take(now_)) return false;
   const Peer* resident = peers_.at(from);
   for (Peer* peer : peers_.all()) {
     if (peer == resident || !channel_of(*peer).might_continue_with(record)) continue;
-    if (!roaming_trials_.allow(now_)) break;
+    if (!roaming_trials_.take(now_)) break;
     if (open_for(*peer, record, from) == Verdict::data) return true;
   }
   return false;
@@ -129,7 +130,7 @@ Verdict DtlsCarrier::open_for(Peer& peer, const dtls::Record& record, const Loca
     log::info("peer {} has moved to {}", peer.settings.name, from);
     peers_.move(peer, channel.location = from);
   }
-  peer.note_heard(now_);
+  peer.liveness.note_heard(now_);
   if (as_text(opened.data) == probe_word) {
     say(channel, answer_word);
   } else if (as_text(opened.data) != answer_word) {
@@ -165,22 +166,23 @@ void DtlsCarrier::tick(Time now) {
     if (gone) close(entry.second);
     return gone;
   });
-  for (const Peer* peer : peers_.all()) {
+  for (Peer* peer : peers_.all()) {
     dtls::Channel& channel = channel_of(*peer);
     channel.forget_old_session(now);
     if (!peer->addresses.empty()) keep_in_touch(*peer, channel);
   }
 }
 
-void DtlsCarrier::keep_in_touch(const Peer& peer, dtls::Channel& channel) {
-  const Duration silence = now_ - peer.last_heard;
+void DtlsCarrier::keep_in_touch(Peer& peer, dtls::Channel& channel) {
+  const Duration silence = now_ - peer.liveness.last_heard;
   if (channel.probe_due(silence, now_)) say(channel, probe_word);
+  if (silence > std::chrono::seconds(1)) peer.liveness.unanswered_since = peer.liveness.last_heard;
 
-  if (!calls_.has_room(now_)) return;
+  if (!calls_.has_token(now_)) return;
   const auto attempt = channel.call_due(silence, now_);
   if (!attempt) return;
   const Location& to = peer.addresses[*attempt % peer.addresses.size()];
-  if (handshakes_.under_way(to) || !peer.settings.key || !calls_.allow(now_)) return;
+  if (handshakes_.under_way(to) || !peer.settings.key || !calls_.take(now_)) return;
   handshakes_.call(peer.id, *peer.settings.key, to, now_);
   send_records(to);
 }

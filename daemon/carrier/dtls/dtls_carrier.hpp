@@ -24,12 +24,12 @@ class DtlsCarrier final : public Carrier, private DatagramSink {
   [[nodiscard]] std::vector<std::string> offloads() const override { return below_->offloads(); }
   [[nodiscard]] Session session_with(PeerId peer) const override;
 
-  [[nodiscard]] bool wants_equal_sizes() const override { return below_->wants_equal_sizes(); }
-  [[nodiscard]] std::optional<Location> own_packet(const Headers& headers) const override {
-    return below_->own_packet(headers);
+  [[nodiscard]] Capabilities capabilities() const override { return below_->capabilities(); }
+  [[nodiscard]] std::optional<Location> own_packet(const Layers& packet) const override {
+    return below_->own_packet(packet);
   }
   void network_changed() override { below_->network_changed(); }
-  std::uint64_t overflows() override { return below_->overflows(); }
+  void count_kernel_drops(DropCounters& drops) override { below_->count_kernel_drops(drops); }
 
  private:
   void take(Bytes datagram, const Origin& origin) override;
@@ -41,7 +41,7 @@ class DtlsCarrier final : public Carrier, private DatagramSink {
 
   const Peer* identify(std::string_view identity, const Location& from);
   dtls::Channel& channel_of(const Peer& peer);
-  void keep_in_touch(const Peer& peer, dtls::Channel& channel);
+  void keep_in_touch(Peer& peer, dtls::Channel& channel);
   void say(dtls::Channel& channel, std::string_view word);
   void close(const dtls::Channel& channel);
   void send_records(const Location& to);
@@ -52,8 +52,8 @@ class DtlsCarrier final : public Carrier, private DatagramSink {
   Buffer plaintext_ = Buffer(dtls::max_plaintext);
   dtls::Handshakes handshakes_;
   std::unordered_map<PeerId, dtls::Channel> channels_;
-  RateLimit roaming_trials_{4000, 2000};
-  RateLimit calls_{1000, 250};
+  TokenBucket roaming_trials_{4000, std::chrono::seconds(1), 2000};
+  TokenBucket calls_{1000, std::chrono::seconds(1), 250};
   // Those of the call in progress.
   DatagramSink* sink_ = nullptr;
   Time now_;

@@ -54,14 +54,14 @@ Handshakes::Step Handshakes::take(const Record& record, const Location& from, bo
 
 Handshakes::Step Handshakes::take_hello(const Record& hello, const HelloRandom& random,
                                         const Location& from, Allowance& allowance, Time now) {
-  if (!allowance.hellos.allow(now)) return {Drop::unauthenticated};
+  if (!allowance.hellos.take(now)) return {Drop::unauthenticated};
   if (!listener_) listener_ = std::make_unique<Session>(context_, out_);
   if (!listener_->listen(hello, context_.cookie_for(as_octets(describe_caller(from, now))))) {
     return out_.empty() ? Step{Drop::unauthenticated} : Step{};
   }
   std::unique_ptr<Session> session = std::move(listener_);
   if (prefers_own_call(random, from)) return {};
-  if (!allowance.key_exchanges.allow(now)) return {Drop::handshake_failed};
+  if (!allowance.key_exchanges.take(now)) return {Drop::handshake_failed};
 
   make_room_for_caller();
   const auto entry =

@@ -2,8 +2,9 @@
 
 #include <map>
 
+#include "bloat/base/token_bucket.hpp"
 #include "daemon/carrier/dtls/session.hpp"
-#include "daemon/control/drops.hpp"
+#include "daemon/counters/drops.hpp"
 #include "daemon/peers/peer.hpp"
 
 namespace bloat::daemon::dtls {
@@ -42,8 +43,8 @@ class Handshakes {
   };
   /// What callers can make us do, on the packet thread, before they have shown a key.
   struct Allowance {
-    RateLimit hellos{2000, 1000};
-    RateLimit key_exchanges{200, 128};
+    TokenBucket hellos{2000, std::chrono::seconds(1), 1000};
+    TokenBucket key_exchanges{200, std::chrono::seconds(1), 128};
   };
   using Entry = std::map<Location, Pending>::iterator;
 

@@ -17,32 +17,32 @@ class IpAddress {
   IpAddress(const Ipv4Address& address) : IpAddress(Bytes(address.octets)) {}
   IpAddress(const Ipv6Address& address) : IpAddress(Bytes(address.octets)) {}
   /// From 4 or 16 octets in network order.
-  explicit IpAddress(Bytes octets) : is_v6_(octets.size() == 16) {
-    is_v6_ ? std::memcpy(octets_.data(), octets.data(), 16)
-           : std::memcpy(octets_.data(), octets.data(), 4);
+  explicit IpAddress(Bytes octets) : size_(octets.size() == 16 ? 16 : 4) {
+    is_v6() ? std::memcpy(octets_.data(), octets.data(), 16)
+            : std::memcpy(octets_.data(), octets.data(), 4);
   }
   static std::optional<IpAddress> parse(std::string_view text);
 
-  [[nodiscard]] bool is_v6() const { return is_v6_; }
-  [[nodiscard]] int family() const { return is_v6_ ? AF_INET6 : AF_INET; }
-  [[nodiscard]] std::size_t size() const { return is_v6_ ? 16 : 4; }
-  [[nodiscard]] unsigned bits() const { return is_v6_ ? 128 : 32; }
+  [[nodiscard]] bool is_v6() const { return size_ == 16; }
+  [[nodiscard]] int family() const { return is_v6() ? AF_INET6 : AF_INET; }
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] unsigned bits() const { return is_v6() ? 128 : 32; }
   [[nodiscard]] Bytes octets() const { return {octets_.data(), size()}; }
   [[nodiscard]] bool is_unspecified() const { return octets_ == decltype(octets_){}; }
   /// Multicast, or IPv4's reserved range, which holds its broadcast address.
-  [[nodiscard]] bool is_group() const { return octets_[0] >= (is_v6_ ? 0xff : 0xe0); }
+  [[nodiscard]] bool is_group() const { return octets_[0] >= (is_v6() ? 0xff : 0xe0); }
   [[nodiscard]] bool is_host() const { return !is_group() && !is_unspecified(); }
   /// In 169.254.0.0/16 or fe80::/10.
   [[nodiscard]] bool is_link_local() const {
-    return is_v6_ ? octets_[0] == 0xfe && (octets_[1] & 0xc0) == 0x80
-                  : octets_[0] == 169 && octets_[1] == 254;
+    return is_v6() ? octets_[0] == 0xfe && (octets_[1] & 0xc0) == 0x80
+                   : octets_[0] == 169 && octets_[1] == 254;
   }
   /// With all but the first `length` bits cleared.
   [[nodiscard]] IpAddress masked(unsigned length) const;
   auto operator<=>(const IpAddress&) const = default;
 
  private:
-  bool is_v6_ = false;
+  std::uint16_t size_ = 4;  // Two octets, so that a port can follow without padding.
   std::array<std::uint8_t, 16> octets_{};
 };
 

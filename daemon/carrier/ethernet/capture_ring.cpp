@@ -1,4 +1,4 @@
-#include "daemon/carrier/capture_ring.hpp"
+#include "daemon/carrier/ethernet/capture_ring.hpp"
 
 #include <fmt/core.h>
 #include <linux/if_packet.h>

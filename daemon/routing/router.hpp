@@ -2,8 +2,9 @@
 
 #include <functional>
 
-#include "daemon/peers/notice.hpp"
+#include "daemon/counters/drops.hpp"
 #include "daemon/peers/peers.hpp"
+#include "daemon/signals/notice.hpp"
 #include "daemon/system/aging_table.hpp"
 #include "daemon/system/routes.hpp"
 
@@ -25,10 +26,10 @@ class Router {
   Router(Peers& peers, Layer layer, ReachFinder find_reach);
 
   /// The result lasts until the next call.
-  std::span<Peer* const> pick(const Headers& headers, Time now);
+  std::span<Peer* const> pick(const Layers& layers, Time now);
 
   /// `flooded` says that the peer sent the packet to everybody on the link.
-  Admission admit(const Peer& peer, const Headers& headers, bool flooded, Time now);
+  Admission admit(const Peer& peer, const Layers& layers, bool flooded, Time now);
   void take_notice(const Peer& peer, const Notice& notice, Time now);
 
  private:
@@ -38,12 +39,12 @@ class Router {
     bool operator==(const Flow&) const = default;
   };
 
-  [[nodiscard]] Peer* learned_peer(const Headers& headers, Time now) const;
+  [[nodiscard]] Peer* learned_peer(const Layers& layers, Time now) const;
   [[nodiscard]] Peer* answering(const PeerId* id, Time now) const;
-  [[nodiscard]] bool may_send(const Peer& peer, const Headers& headers) const;
-  void learn(const Peer& peer, const Headers& headers, Time now);
-  Admission admit_flood(const Headers& headers, Time now);
-  Reach reach_of(const IpHeader& ip, Time now);
+  [[nodiscard]] bool may_send(const Peer& peer, const Layers& layers) const;
+  void learn(const Peer& peer, const Layers& layers, Time now);
+  Admission admit_flood(const Layers& layers, Time now);
+  Reach reach_of(const IpView& ip, Time now);
 
   Peers& peers_;
   Layer layer_;

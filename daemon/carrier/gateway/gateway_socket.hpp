@@ -2,26 +2,31 @@
 #pragma once
 
 #include "bloat/base/unique_fd.hpp"
+#include "bloat/packet/protocol.hpp"
 #include "common/config/settings.hpp"
+#include "daemon/system/socket_mark.hpp"
 
 namespace bloat::daemon {
 
 struct GatewaySocket {
   UniqueFd descriptor;
   SocketAddress local;  ///< "::" takes both families.
+  Protocol protocol = Protocol::udp;
+  SocketMark mark{};
   bool can_segment = false;
   bool can_coalesce = false;
 };
 
 /// The address to listen on need not exist yet.
-Result<GatewaySocket> open_gateway_socket(const FixedSettings& settings);
+Result<GatewaySocket> open_gateway_socket(const FixedSettings& settings, Protocol protocol,
+                                          SocketMark mark);
 
 struct Path {
   std::size_t mtu = 0;
   int error = 0;  ///< Why there is none, as an errno.
 };
 /// What the kernel knows of the way, from its routes and from ICMP. Sends nothing.
-Path find_path(const IpAddress& from, const IpAddress& to);
+Path find_path(const IpAddress& from, const IpAddress& to, SocketMark mark);
 
 /// What the kernel has queued about earlier sends.
 struct SocketErrors {

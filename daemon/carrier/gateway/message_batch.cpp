@@ -1,4 +1,4 @@
-#include "daemon/carrier/message_batch.hpp"
+#include "daemon/carrier/gateway/message_batch.hpp"
 
 #include <netinet/in.h>
 #include <netinet/udp.h>

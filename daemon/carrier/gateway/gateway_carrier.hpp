@@ -1,8 +1,8 @@
 #pragma once
 
-#include "daemon/carrier/carrier.hpp"
-#include "daemon/carrier/gateway_socket.hpp"
-#include "daemon/carrier/message_batch.hpp"
+#include "daemon/carrier/driver.hpp"
+#include "daemon/carrier/gateway/gateway_socket.hpp"
+#include "daemon/carrier/gateway/message_batch.hpp"
 #include "daemon/system/aging_table.hpp"
 #include "daemon/system/moderated_watch.hpp"
 
@@ -12,6 +12,7 @@ namespace bloat::daemon {
 /// and the kernel is never allowed to fragment one.
 class GatewayCarrier final : public Carrier {
  public:
+  static Result<std::unique_ptr<Carrier>> open(const CarrierContext& context, Protocol protocol);
   /// `on_readable` should call receive().
   GatewayCarrier(EventLoop& loop, GatewaySocket socket, const FixedSettings& settings,
                  EventLoop::Handler on_readable);
@@ -19,11 +20,13 @@ class GatewayCarrier final : public Carrier {
   void receive(DatagramSink& sink, Time now) override;
   Sent send(const Destination& to, const Datagrams& datagrams, Time now) override;
   std::size_t max_datagram(const Location& to, Time now) override;
-  [[nodiscard]] bool wants_equal_sizes() const override { return segment_; }
-  [[nodiscard]] std::optional<Location> own_packet(const Headers& headers) const override;
+  [[nodiscard]] Capabilities capabilities() const override {
+    return {.wants_equal_sizes = segment_, .copies_traffic_class = raw_};
+  }
+  [[nodiscard]] std::optional<Location> own_packet(const Layers& packet) const override;
   void tick(Time now) override;
   void network_changed() override { path_mtus_.clear(); }
-  std::uint64_t overflows() override;
+  void count_kernel_drops(DropCounters& drops) override;
   [[nodiscard]] std::vector<std::string> offloads() const override;
 
  private:

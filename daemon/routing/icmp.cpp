@@ -1,4 +1,4 @@
-#include "daemon/tunnel/icmp.hpp"
+#include "daemon/routing/icmp.hpp"
 
 #include <netinet/icmp6.h>
 #include <netinet/ip_icmp.h>
@@ -12,20 +12,20 @@ namespace {
 constexpr std::size_t icmp_header_size = 8;
 constexpr std::size_t max_ipv4_error_size = 576;  // RFC 1812, section 4.3.2.3.
 
-bool is_icmp_error(const IpHeader& header) {
-  const auto type = icmp_type(header);
-  if (!type) return false;
-  return header.source.is_v6() ? (*type & ICMP6_INFOMSG_MASK) == 0 : !ICMP_INFOTYPE(*type);
+bool is_icmp_error(const IpView& packet) {
+  const Bytes message = packet.icmp_message();
+  if (message.empty()) return false;
+  return packet.is_ipv6 ? (message[0] & ICMP6_INFOMSG_MASK) == 0 : !ICMP_INFOTYPE(message[0]);
 }
 
 }  // namespace
 
-std::optional<Bytes> write_unreachable(Bytes packet, const IpHeader& header, IcmpBuffer& out) {
-  if (!is_host(header.source) || !is_host(header.destination) || header.payload.empty() ||
-      is_icmp_error(header)) {
+std::optional<Bytes> write_unreachable(const IpView& packet, IcmpBuffer& out) {
+  if (!packet.source().is_host() || !packet.destination().is_host() || packet.payload.empty() ||
+      packet.is_later_fragment() || is_icmp_error(packet)) {
     return std::nullopt;
   }
-  const bool ipv6 = header.source.is_v6();
+  const bool ipv6 = packet.is_ipv6;
   const std::size_t ip_size = ipv6 ? ipv6_header_size : ipv4_header_size;
   const std::size_t room = (ipv6 ? out.size() : max_ipv4_error_size) - ip_size - icmp_header_size;
 
@@ -34,26 +34,27 @@ std::optional<Bytes> write_unreachable(Bytes packet, const IpHeader& header, Icm
   message.write<std::uint8_t>(ipv6 ? ICMP6_DST_UNREACH_ADDR : ICMP_HOST_UNREACH);
   message.write<std::uint16_t>(0);
   message.write<std::uint32_t>(0);
-  message.append(packet.first(std::min(packet.size(), room)));
+  message.append(packet.packet().first(std::min(packet.packet().size(), room)));
 
   InternetChecksum checksum;
   if (ipv6) {
-    checksum.add(header.source.octets()).add(header.destination.octets());
+    checksum.add(packet.addresses());
     checksum.add_word(message.size()).add_word(static_cast<std::uint8_t>(Protocol::icmpv6));
   }
   store<std::uint16_t>(message.written(), 2, checksum.add(message.written()).value());
 
   // It comes from the missing host: the kernel would refuse one of its own addresses as a source.
-  write_ip_header({.source = header.destination,
-                   .destination = header.source,
+  write_ip_header({.source = packet.destination(),
+                   .destination = packet.source(),
                    .protocol = ipv6 ? Protocol::icmpv6 : Protocol::icmp,
                    .hop_limit = 64},
                   message.size(), out);
   return Bytes(out).first(ip_size + message.size());
 }
 
-bool is_redirect(const IpHeader& header) {
-  return icmp_type(header) == (header.source.is_v6() ? ND_REDIRECT : ICMP_REDIRECT);
+bool is_redirect(const IpView& packet) {
+  const Bytes message = packet.icmp_message();
+  return !message.empty() && message[0] == (packet.is_ipv6 ? ND_REDIRECT : ICMP_REDIRECT);
 }
 
 }  // namespace bloat::daemon

@@ -1,4 +1,4 @@
-#include "daemon/carrier/link_carrier.hpp"
+#include "daemon/carrier/ethernet/link_carrier.hpp"
 
 #include <linux/if_packet.h>
 
@@ -30,27 +30,25 @@ Result<UniqueFd> open_frame_sender(const Link& link) {
 
 }  // namespace
 
-Result<std::unique_ptr<Carrier>> LinkCarrier::open(EventLoop& loop, Netlink& netlink,
-                                                   const FixedSettings& settings,
-                                                   EventLoop::Handler on_readable) {
-  const auto link = find_link(netlink, settings.link);
+Result<std::unique_ptr<Carrier>> LinkCarrier::open(const CarrierContext& context,
+                                                   Encapsulation encapsulation) {
+  const FixedSettings& settings = context.settings;
+  const auto link = find_link(context.netlink, settings.link);
   if (!link) return Error{"there is no link " + settings.link + " (`ip link` lists them)"};
   if (!link->mac) {
     return Error{settings.link + " is not an Ethernet link (name one, or use --carrier udp)"};
   }
-  auto carrier = std::make_unique<LinkCarrier>(loop, netlink, settings, std::move(on_readable));
+  auto carrier = std::make_unique<LinkCarrier>(context, encapsulation);
   if (auto followed = carrier->follow_link(); !followed) return followed.error();
   return std::unique_ptr<Carrier>(std::move(carrier));
 }
 
-LinkCarrier::LinkCarrier(EventLoop& loop, Netlink& netlink, const FixedSettings& settings,
-                         EventLoop::Handler on_readable)
-    : loop_(loop),
-      netlink_(netlink),
-      settings_(settings),
-      on_readable_(std::move(on_readable)),
-      encapsulation_(settings.carrier == CarrierKind::snap ? Encapsulation::snap
-                                                           : Encapsulation::ethernet2) {}
+LinkCarrier::LinkCarrier(const CarrierContext& context, Encapsulation encapsulation)
+    : loop_(context.loop),
+      netlink_(context.netlink),
+      settings_(context.settings),
+      on_readable_(context.on_readable),
+      encapsulation_(encapsulation) {}
 
 void LinkCarrier::receive(DatagramSink& sink, Time /*now*/) {
   const auto take_frame = [&sink](Bytes octets) {
@@ -69,7 +67,7 @@ Sent LinkCarrier::send(const Destination& to, const Datagrams& datagrams, Time /
   for (std::size_t next = datagrams.first; next < datagrams.end;) {
     const std::size_t count = std::min(send_batch, datagrams.end - next);
     for (std::size_t i = 0; i < count; ++i) {
-      prepare_frame(i, std::get<MacAddress>(to.location), datagrams.batch[next + i]);
+      prepare_frame(i, to.location.as<MacAddress>(), datagrams.batch[next + i]);
     }
     const int sent = sendmmsg(sender_.get(), messages_.data(), count, 0);
     if (sent < 0) {
@@ -85,7 +83,7 @@ Sent LinkCarrier::send(const Destination& to, const Datagrams& datagrams, Time /
 }
 
 void LinkCarrier::prepare_frame(std::size_t slot, const MacAddress& to, Bytes datagram) {
-  const EtherType type = datagram[0] == '<' ? EtherType::bloat : EtherType::bloat_compact;
+  const EtherType type = ether_type_of_datagram(datagram);
   const Bytes header =
       write_ethernet_header({to, mac_, type, encapsulation_}, datagram.size(), headers_[slot]);
   parts_[slot] = {frame_part(header), frame_part(datagram)};
@@ -99,10 +97,10 @@ std::size_t LinkCarrier::max_datagram(const Location& /*to*/, Time /*now*/) {
 }
 
 /// When the link and a TAP device are in one bridge, that bridge floods our frames back to us.
-std::optional<Location> LinkCarrier::own_packet(const Headers& headers) const {
-  if (!headers.ethernet) return std::nullopt;
-  const EthernetHeader& frame = headers.ethernet->header;
-  if (frame.type != EtherType::bloat && frame.type != EtherType::bloat_compact) return std::nullopt;
+std::optional<Location> LinkCarrier::own_packet(const Layers& packet) const {
+  if (!packet.ethernet) return std::nullopt;
+  const EthernetHeader& frame = packet.ethernet->header;
+  if (!is_bloat(frame.type)) return std::nullopt;
   if (frame.source == mac_) return frame.destination;
   if (bridged_) return MacAddress::broadcast();
   return std::nullopt;
@@ -158,8 +156,8 @@ void LinkCarrier::detach() {
   sender_ = {};
 }
 
-std::uint64_t LinkCarrier::overflows() {
-  return lost_in_earlier_rings_ + (ring_ ? ring_->overflows() : 0);
+void LinkCarrier::count_kernel_drops(DropCounters& drops) {
+  drops.count(Drop::receive_overflow, lost_in_earlier_rings_ + (ring_ ? ring_->overflows() : 0));
 }
 
 }  // namespace bloat::daemon

@@ -1,4 +1,4 @@
-#include "daemon/carrier/gateway_carrier.hpp"
+#include "daemon/carrier/gateway/gateway_carrier.hpp"
 
 #include "bloat/base/cursor.hpp"
 #include "daemon/carrier/sockets.hpp"
@@ -21,10 +21,18 @@ constexpr auto segmentation_pause = 60s;
 
 }  // namespace
 
+Result<std::unique_ptr<Carrier>> GatewayCarrier::open(const CarrierContext& context,
+                                                      Protocol protocol) {
+  auto socket = open_gateway_socket(context.settings, protocol, context.mark);
+  if (!socket) return socket.error();
+  return std::unique_ptr<Carrier>(std::make_unique<GatewayCarrier>(
+      context.loop, std::move(*socket), context.settings, context.on_readable));
+}
+
 GatewayCarrier::GatewayCarrier(EventLoop& loop, GatewaySocket socket, const FixedSettings& settings,
                                EventLoop::Handler on_readable)
     : socket_(std::move(socket)),
-      raw_(settings.carrier == CarrierKind::ipip),
+      raw_(socket_.protocol != Protocol::udp),
       link_mtu_(settings.link_mtu),
       segment_(socket_.can_segment),
       path_mtus_(remembered_paths, path_lifetime),
@@ -51,7 +59,7 @@ void GatewayCarrier::receive(DatagramSink& sink, Time /*now*/) {
 
 void GatewayCarrier::hand_over(const MessageReceiver::Message& message, DatagramSink& sink) const {
   if (raw_) {
-    const auto outer = read_headers(message.octets, Layer::ip).ip;
+    const auto outer = IpView::parse(message.octets);
     return sink.take(outer ? outer->payload : Bytes(), {SocketAddress{message.from.address}});
   }
   const Origin origin{message.from};
@@ -62,7 +70,7 @@ void GatewayCarrier::hand_over(const MessageReceiver::Message& message, Datagram
 }
 
 Sent GatewayCarrier::send(const Destination& to, const Datagrams& datagrams, Time now) {
-  const IpAddress& address = std::get<SocketAddress>(to.location).address;
+  const IpAddress address = to.location.as<SocketAddress>().address;
   auto progress = send_past_old_errors(to, datagrams);
 
   // Kernels differ in how they refuse a run: for a link that cannot do checksums, for a path that
@@ -95,8 +103,8 @@ MessageSender::Progress GatewayCarrier::send_past_old_errors(const Destination& 
   // RFC 2003 copies the type of service. The ECN bits stay clear, as we could not pass a mark on.
   const auto tos = static_cast<std::uint8_t>(raw_ ? to.traffic_class & ~3 : 0);
   for (int attempt = 1;; ++attempt) {
-    const auto progress = sender_.send(
-        socket_.descriptor.get(), std::get<SocketAddress>(to.location), datagrams, {segment_, tos});
+    const auto progress = sender_.send(socket_.descriptor.get(), to.location.as<SocketAddress>(),
+                                       datagrams, {segment_, tos});
     if (progress.error == 0 || !take_errors() || attempt == max_attempts) return progress;
     datagrams.first = progress.end;
   }
@@ -118,13 +126,13 @@ void GatewayCarrier::complain(const IpAddress& address, int error, Time now) {
 }
 
 std::size_t GatewayCarrier::max_datagram(const Location& to, Time now) {
-  const IpAddress& address = std::get<SocketAddress>(to).address;
+  const IpAddress address = to.as<SocketAddress>().address;
   const std::size_t headers =
       (address.is_v6() ? ipv6_header_size : ipv4_header_size) + (raw_ ? 0 : udp_header_size);
   if (link_mtu_) return *link_mtu_ - headers;
   if (const std::size_t* mtu = path_mtus_.find(address, now)) return *mtu - headers;
 
-  const Path path = find_path(socket_.local.address, address);
+  const Path path = find_path(socket_.local.address, address, socket_.mark);
   if (path.error != 0) {
     complain(address, path.error, now);
     return assumed_path_mtu - headers;
@@ -134,21 +142,19 @@ std::size_t GatewayCarrier::max_datagram(const Location& to, Time now) {
   return mtu - headers;
 }
 
-std::optional<Location> GatewayCarrier::own_packet(const Headers& headers) const {
-  if (!headers.ip || headers.ip->protocol != (raw_ ? Protocol::ipip : Protocol::udp)) {
-    return std::nullopt;
-  }
-  if (raw_) return SocketAddress{headers.ip->destination};
-  ReadCursor ports(headers.ip->payload);
+std::optional<Location> GatewayCarrier::own_packet(const Layers& packet) const {
+  if (!packet.ip || packet.ip->protocol != socket_.protocol) return std::nullopt;
+  if (raw_) return SocketAddress{packet.ip->destination()};
+  ReadCursor ports(packet.ip->ports());
   if (Port{ports.read<std::uint16_t>()} != socket_.local.port) return std::nullopt;
-  return SocketAddress{headers.ip->destination, Port{ports.read<std::uint16_t>()}};
+  return SocketAddress{packet.ip->destination(), Port{ports.read<std::uint16_t>()}};
 }
 
 void GatewayCarrier::tick(Time now) { segment_ = socket_.can_segment && now >= segment_again_; }
 
-std::uint64_t GatewayCarrier::overflows() {
+void GatewayCarrier::count_kernel_drops(DropCounters& drops) {
   overflows_ += socket_drops(socket_.descriptor.get()) - static_cast<std::uint32_t>(overflows_);
-  return overflows_;
+  drops.count(Drop::receive_overflow, overflows_);
 }
 
 std::vector<std::string> GatewayCarrier::offloads() const {

@@ -3,8 +3,8 @@
 #include <array>
 #include <memory>
 
-#include "daemon/carrier/capture_ring.hpp"
-#include "daemon/carrier/carrier.hpp"
+#include "daemon/carrier/driver.hpp"
+#include "daemon/carrier/ethernet/capture_ring.hpp"
 #include "daemon/system/moderated_watch.hpp"
 
 namespace bloat::daemon {
@@ -13,20 +13,21 @@ namespace bloat::daemon {
 /// changes of state, address and MTU, and when it is deleted and made again.
 class LinkCarrier final : public Carrier {
  public:
-  /// `on_readable` should call receive(). The link must exist, but need not be up.
-  static Result<std::unique_ptr<Carrier>> open(EventLoop& loop, Netlink& netlink,
-                                               const FixedSettings& settings,
-                                               EventLoop::Handler on_readable);
-  LinkCarrier(EventLoop& loop, Netlink& netlink, const FixedSettings& settings,
-              EventLoop::Handler on_readable);
+  /// The link must exist, but need not be up.
+  static Result<std::unique_ptr<Carrier>> open(const CarrierContext& context,
+                                               Encapsulation encapsulation);
+  LinkCarrier(const CarrierContext& context, Encapsulation encapsulation);
 
   void receive(DatagramSink& sink, Time now) override;
   Sent send(const Destination& to, const Datagrams& datagrams, Time now) override;
+  [[nodiscard]] Capabilities capabilities() const override {
+    return {.broadcast = MacAddress::broadcast()};
+  }
   std::size_t max_datagram(const Location& to, Time now) override;
-  [[nodiscard]] std::optional<Location> own_packet(const Headers& headers) const override;
+  [[nodiscard]] std::optional<Location> own_packet(const Layers& packet) const override;
   void tick(Time now) override;
   void network_changed() override;
-  std::uint64_t overflows() override;
+  void count_kernel_drops(DropCounters& drops) override;
 
  private:
   static constexpr std::size_t send_batch = 64;

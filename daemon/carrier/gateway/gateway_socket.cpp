@@ -1,4 +1,4 @@
-#include "daemon/carrier/gateway_socket.hpp"
+#include "daemon/carrier/gateway/gateway_socket.hpp"
 
 #include <linux/errqueue.h>
 #include <linux/sock_diag.h>
@@ -61,9 +61,10 @@ Result<void> bind_gateway(int socket, const SocketAddress& local) {
 
 }  // namespace
 
-Result<GatewaySocket> open_gateway_socket(const FixedSettings& settings) {
-  const bool raw = settings.carrier == CarrierKind::ipip;
-  GatewaySocket made;
+Result<GatewaySocket> open_gateway_socket(const FixedSettings& settings, Protocol protocol,
+                                          SocketMark mark) {
+  const bool raw = protocol != Protocol::udp;
+  GatewaySocket made{.protocol = protocol, .mark = mark};
   made.local = settings.listen.value_or(raw ? SocketAddress{}
                                             : SocketAddress{Ipv6Address{}, default_udp_port});
   made.descriptor = open_inet_socket(made.local.address, raw);
@@ -74,6 +75,7 @@ Result<GatewaySocket> open_gateway_socket(const FixedSettings& settings) {
   if (!made.descriptor) return cannot(raw ? "open a raw socket" : "open a UDP socket");
 
   const int socket = made.descriptor.get();
+  if (!set_mark(socket, mark)) return cannot("mark our socket");
   set_gateway_options(socket, settings, made.local.address.is_v6());
   if (!raw && settings.offload) {
     made.can_segment = set_option(socket, IPPROTO_UDP, UDP_SEGMENT, 0);
@@ -83,11 +85,12 @@ Result<GatewaySocket> open_gateway_socket(const FixedSettings& settings) {
   return made;
 }
 
-Path find_path(const IpAddress& from, const IpAddress& to) {
+Path find_path(const IpAddress& from, const IpAddress& to, SocketMark mark) {
   const UniqueFd probe = open_inet_socket(to, false);
   int mtu = 0;
   socklen_t size = sizeof mtu;
-  const bool found = probe && (from.is_unspecified() || call_with(bind, probe.get(), {from})) &&
+  const bool found = probe && set_mark(probe.get(), mark) &&
+                     (from.is_unspecified() || call_with(bind, probe.get(), {from})) &&
                      call_with(connect, probe.get(), {to, default_udp_port}) &&
                      (to.is_v6() ? getsockopt(probe.get(), IPPROTO_IPV6, IPV6_MTU, &mtu, &size)
                                  : getsockopt(probe.get(), IPPROTO_IP, IP_MTU, &mtu, &size)) == 0;

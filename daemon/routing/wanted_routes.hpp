@@ -1,0 +1,18 @@
+#pragma once
+
+#include "daemon/peers/peers.hpp"
+
+namespace bloat::daemon {
+
+/// All that the host is to send into the tunnel: `configured`, and the peers' allowed-ips.
+inline std::vector<Route> routes_into_tunnel(const FixedSettings& settings,
+                                             std::vector<Route> configured, const Peers& peers) {
+  // In a bridge, allowed-ips only filter: the bridge's own network holds those addresses.
+  if (!settings.bridge.empty() || !settings.port.empty()) return configured;
+  for (const Peer* peer : peers.all()) {
+    for (const Prefix& network : peer->settings.allowed_ips) configured.push_back({network});
+  }
+  return configured;
+}
+
+}  // namespace bloat::daemon

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+
+namespace bloat::daemon {
+
+/// Estimates the loss on a path from how many frames its sender says that it has sent.
+class LossEstimate {
+ public:
+  /// Takes the sender's count and ours, which both wrap. The result weighs recent frames most.
+  std::optional<double> update(std::uint32_t sent, std::uint32_t received) {
+    const auto more_sent = static_cast<std::int32_t>(sent - last_sent_);
+    const auto more_received = static_cast<std::int32_t>(received - last_received_);
+    // A count that has gone back is that of a restarted sender.
+    const bool continues = started_ && more_sent >= 0;
+    sent_ = continues ? sent_ * decay + more_sent : 0;
+    received_ = continues ? received_ * decay + more_received : 0;
+    started_ = true;
+    last_sent_ = sent;
+    last_received_ = received;
+    if (sent_ < 1) return std::nullopt;
+    return std::clamp(1 - received_ / sent_, 0.0, 1.0);
+  }
+
+ private:
+  static constexpr double decay = 0.8;
+
+  bool started_ = false;
+  std::uint32_t last_sent_ = 0;
+  std::uint32_t last_received_ = 0;
+  double sent_ = 0;
+  double received_ = 0;
+};
+
+}  // namespace bloat::daemon
