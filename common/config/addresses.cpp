@@ -63,6 +63,7 @@ Endpoint read_udp_endpoint(const Entry& entry, const FixedSettings& fixed) {
 }
 
 SocketAddress read_udp_listen(const Entry& entry) {
+  if (lower_case(entry.value) == "any") return {Ipv6Address{}};  // The kernel picks the port.
   return read_local_address(entry, default_udp_port);
 }
 

@@ -43,6 +43,10 @@ class PeerInterpreter {
       if (fixed_.mode != Mode::tap) entry.refuse("only frames have VLANs; set mode to tap");
       peer.vlans = peer.vlans.value_or(VlanSet()) | read_vlans(entry);
     }
+    for (const Entry& entry : section.keys.all("site-address")) {
+      if (fixed_.mode != Mode::tap) entry.refuse("only in tap mode; list it in allowed-ips");
+      for (const Prefix& prefix : lists_.prefixes(entry)) peer.addresses.push_back(prefix.address);
+    }
     if (const Entry* entry = section.keys.find("introducer")) {
       peer.introducer = read_switch(*entry);
       if (peer.introducer && !peer.key) entry->refuse("only a peer with a key-file can be trusted");

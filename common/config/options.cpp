@@ -55,8 +55,13 @@ constexpr auto option_table = std::to_array<OptionSpec>({
     {"help", "", "show this help", Scope::flag},
     {"version", "", "show the version", Scope::flag},
     {"version", "NUMBER", "the version of the file's format", Scope::general},
+    {"invite-endpoint", "ENDPOINT", "where invited sites find this hub", Scope::general},
+    {"invite-websocket", "URL", "where invited sites turn if UDP is blocked", Scope::general},
+    {"invite-networks", "PREFIX", "the LANs that invited sites reach through this hub",
+     Scope::general, true},
     {"endpoint", "ENDPOINT", "where the peer is", Scope::peer},
     {"allowed-ips", "PREFIX", "the networks behind the peer", Scope::peer, true},
+    {"site-address", "PREFIX", "the peer's own addresses on a TAP link", Scope::peer, true},
     {"vlans", "LIST", "the only VLANs that the peer sends and gets", Scope::peer, true},
     {"introducer", "", "trust the peer to introduce other sites", Scope::peer},
 });

@@ -83,6 +83,8 @@ struct PeerSettings {
   std::optional<VlanSet> vlans;  ///< Absent for all.
   /// It may introduce other sites to us, and tell us the networks behind them.
   bool introducer = false;
+  /// Its own addresses on a TAP link, through which the networks of allowed_ips are routed.
+  std::vector<IpAddress> addresses;
 
   bool operator==(const PeerSettings&) const = default;
 };

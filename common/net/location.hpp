@@ -38,7 +38,7 @@ class Location {
   template <CarrierAddress Address>
   Location(const Address& address) : kind_(&kind_of<Address>) {
     static_assert(std::has_unique_object_representations_v<Address> &&
- sizeof address <= max_carrier_address_size);
+                  sizeof address <= max_carrier_address_size);
     std::memcpy(octets_.data(), &address, sizeof address);
   }
 

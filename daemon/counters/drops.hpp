@@ -31,20 +31,45 @@ enum class Drop : std::uint8_t {
   send_failed,
   receive_overflow,  ///< The kernel dropped it before we could read it.
   device_write_failed,
+  bad_udp_checksum,  ///< The kernel dropped it for the checksum of its UDP header.
+  vlan_not_allowed,  ///< In a VLAN that the peer's `vlans` leave out.
+  hop_limit,         ///< It was to be relayed, but its TTL had run out.
+  flood_limit,       ///< Its sender floods more than a relay passes on.
+  looped,            ///< A flood that has come round a loop.
 };
 
 inline constexpr auto own_drop_names = std::to_array<std::string_view>({
-    "reassembly_timeout", "unknown_peer",     "source_not_allowed", "unauthenticated",
-    "replayed",           "handshake_failed", "wrong_mode",         "no_peer",
-    "peer_not_ready",     "routing_loop",     "bad_offload",        "not_for_us",
-    "redirect",           "mtu_shrank",       "device_overflow",    "link_down",
-    "link_busy",          "send_failed",      "receive_overflow",   "device_write_failed",
+    "reassembly_timeout",
+    "unknown_peer",
+    "source_not_allowed",
+    "unauthenticated",
+    "replayed",
+    "handshake_failed",
+    "wrong_mode",
+    "no_peer",
+    "peer_not_ready",
+    "routing_loop",
+    "bad_offload",
+    "not_for_us",
+    "redirect",
+    "mtu_shrank",
+    "device_overflow",
+    "link_down",
+    "link_busy",
+    "send_failed",
+    "receive_overflow",
+    "device_write_failed",
+    "bad_udp_checksum",
+    "vlan_not_allowed",
+    "hop_limit",
+    "flood_limit",
+    "looped",
 });
 
 /// Drops run from `first_drop` up to, but not including, `drop_limit`.
 inline constexpr auto first_drop = static_cast<std::size_t>(Outcome::pending) + 1;
 inline constexpr std::size_t drop_limit = outcome_count + own_drop_names.size();
-static_assert(static_cast<std::size_t>(Drop::device_write_failed) + 1 == drop_limit);
+static_assert(static_cast<std::size_t>(Drop::looped) + 1 == drop_limit);
 
 /// For any Outcome but ok and pending.
 constexpr Drop as_drop(Outcome outcome) { return static_cast<Drop>(outcome); }

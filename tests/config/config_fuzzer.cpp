@@ -12,8 +12,6 @@
 namespace bloat {
 namespace {
 
-using namespace daemon;
-
 Key key_named_by(const Entry& entry) {
   std::array<std::uint8_t, Key::size> octets{};
   std::copy_n(entry.value.begin(), std::min(entry.value.size(), Key::size), octets.begin());

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
-#include "daemon/carrier/udp/driver.hpp"
 #include "common/config/ini.hpp"
 #include "common/config/values.hpp"
 #include "config/folder.hpp"
+#include "daemon/carrier/udp/driver.hpp"
 #include "support/files.hpp"
 
 namespace bloat {

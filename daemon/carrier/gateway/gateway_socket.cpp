@@ -59,6 +59,14 @@ Result<void> bind_gateway(int socket, const SocketAddress& local) {
   return Error{to_string(local) + " is already in use (choose another port with --listen)"};
 }
 
+/// With `listen = any`, the kernel has chosen it.
+Port bound_port(int socket) {
+  sockaddr_storage native{};
+  socklen_t size = sizeof native;
+  getsockname(socket, reinterpret_cast<sockaddr*>(&native), &size);
+  return SocketAddress::from_native(reinterpret_cast<const sockaddr&>(native)).port;
+}
+
 }  // namespace
 
 Result<GatewaySocket> open_gateway_socket(const FixedSettings& settings, Protocol protocol,
@@ -82,6 +90,7 @@ Result<GatewaySocket> open_gateway_socket(const FixedSettings& settings, Protoco
     made.can_coalesce = set_option(socket, IPPROTO_UDP, UDP_GRO, 1);
   }
   if (auto bound = bind_gateway(socket, made.local); !bound) return bound.error();
+  if (!raw) made.local.port = bound_port(socket);
   return made;
 }
 
