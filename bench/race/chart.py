@@ -37,7 +37,7 @@ def draw(samples: Samples) -> str:
         f'viewBox="0 0 {_WIDTH} {height}" font-family="sans-serif" font-size="13" fill="{_INK}">',
         '<rect width="100%" height="100%" fill="white"/>',
         _text(16, 26, "One TCP stream, Gbit/s", 'font-size="16" font-weight="bold"'),
-        _text(16, 46, "Bars are medians; lines span all rounds. Link MTU 1500 unless stated."),
+        _text(16, 46, "Bars are medians; lines span all rounds."),
     ]
     for row, (name, values) in enumerate(ranked):
         parts += _bar(CONTESTANTS[name].label, values, _TOP + _ROW * row, scale)

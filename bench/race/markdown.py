@@ -1,5 +1,6 @@
 """Figures and tables, as docs/performance.md has them."""
 
+import re
 from typing import Iterable, Sequence
 
 
@@ -18,3 +19,13 @@ def table(title: str, head: Sequence[str], rows: Iterable[Sequence[str]]) -> str
     if len(lines) == 2:
         return ""
     return f"### {title}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in lines) + "\n"
+
+
+def with_table(page: str, fresh: str) -> str:
+    """The page with a table from `table` in place of the one under the same heading."""
+    heading = fresh[:fresh.index("\n")]
+    page, found = re.subn(rf"^{re.escape(heading)}\n\n(\|.*\n)*\n?", lambda _: fresh, page,
+                          flags=re.MULTILINE)
+    if not found:
+        raise LookupError(f"the page has no heading '{heading}'")
+    return page

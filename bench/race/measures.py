@@ -1,139 +1,102 @@
-"""What is measured. Each function takes one sample from a running tunnel."""
+"""What is measured, on which link, and who takes part."""
 
-import time
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
-from statistics import median
-from typing import Callable, Optional, Sequence
+from typing import Callable
 
-from lab import Capture, Pinger, UdpFlow
-
+from . import samples
 from .track import Link, Track
 
-Samples = dict[str, list[float]]  # By contestant.
-Results = dict[str, Samples]      # By measure.
-
-_IP_AND_UDP_HEADERS = 28
+Samples = dict[str, list[float]]  # By contestant, a value for each round.
 
 
 @dataclass(frozen=True)
 class Measure:
+    """One table. In `rows`, NAME/OTHER is compared with OTHER, and any other with `baseline`."""
+
     title: str
     unit: str
     sample: Callable[[Track, int], float]
-    contestants: str
+    rows: str
+    baseline: str = ""
     link: Link = Link.DIRECT
     once: bool = False  # A count, which more rounds would only repeat.
 
     @property
-    def less_is_better(self) -> bool:
-        return not self.unit.startswith(("Gbit", "thousands"))
-
-    def best(self, samples: Samples, among: Sequence[str]) -> Optional[str]:
-        choose = min if self.less_is_better else max
-        present = [name for name in among if name in samples]
-        return choose(present, key=lambda name: median(samples[name])) if present else None
+    def baselines(self) -> dict[str, str]:
+        """Each contestant, with the one that it is compared with."""
+        return {name: other or self.baseline
+                for name, _, other in (row.partition("/") for row in self.rows.split())}
 
 
-def _one_stream(track: Track, seconds: int) -> float:
-    return float(track.iperf(seconds)["sum_received"]["bits_per_second"]) / 1e9
+def _stream(title: str, rows: str, baseline: str = "", link: Link = Link.DIRECT) -> Measure:
+    return Measure(title, "Gbit/s", samples.one_stream, rows, baseline, link)
 
 
-def _both_ways(track: Track, seconds: int) -> float:
-    totals = track.iperf(seconds, "--bidir", "--parallel", 4)
-    return sum(float(totals[way]["bits_per_second"])
-               for way in ("sum_received", "sum_received_bidir_reverse")) / 1e9
+_PRICED = "fastd ethernet udp keyed hessian json-b json-c"
 
-
-def _small_packets(track: Track, seconds: int) -> float:
-    payload = 64 - _IP_AND_UDP_HEADERS
-    received = track.iperf(seconds, "--udp", "--bitrate", 0, "--length", payload,
-                           "--window", "200K")["sum_received"]
-    return float(received["bytes"]) / payload / float(received["seconds"]) / 1e3
-
-
-def _round_trip(track: Track, seconds: float) -> float:
-    """The median of pings 5 ms apart, so that each finds the daemons asleep unless loaded."""
-    times = []
-    end = time.monotonic() + seconds
-    with Pinger(track.pair.a, track.target) as pinger:
-        while time.monotonic() < end:
-            times.append(pinger.echo(timeout=0.2) or 0.2)
-            time.sleep(0.005)
-    return median(times) * 1e6
-
-
-def _idle_ping(track: Track, seconds: int) -> float:
-    return _round_trip(track, seconds / 4)
-
-
-def _loaded_ping(track: Track, seconds: int) -> float:
-    def ping_midway() -> float:
-        time.sleep(seconds * 0.3)
-        return _round_trip(track, seconds * 0.6)
-
-    with ThreadPoolExecutor(1) as thread:
-        result = thread.submit(ping_midway)
-        track.iperf(seconds)
-        return result.result()
-
-
-def _peak_memory(track: Track, seconds: int) -> float:
-    _both_ways(track, seconds)
-    return max(daemon.memory("VmHWM") for daemon in track.daemons) / 2**20
-
-
-def _idle_cpu(track: Track, seconds: int) -> float:
-    before = [daemon.cpu_seconds() for daemon in track.daemons]
-    time.sleep(2 * seconds)
-    used = max(daemon.cpu_seconds() - start for daemon, start in zip(track.daemons, before))
-    return 100 * used / (2 * seconds)
-
-
-def _packet_price(size: int, track: Track, _: int) -> float:
-    """The median over single packets, which the link's own chatter cannot move."""
-    flow = UdpFlow(track.pair.a, track.pair.b, track.target)
-    capture = Capture(track.pair.b)
-    totals = [0]
-    for _ in range(21):
-        flow.check(size - _IP_AND_UDP_HEADERS)
-        totals.append(sum(map(len, capture.frames())))
-    return median(after - before for before, after in zip(totals, totals[1:]))
-
-
-def _stream_price(track: Track, seconds: int) -> float:
-    """Paced, so that no overrun adds retransmissions to the price."""
-    before = track.pair.b.link_counters("eth0")["rx"]["bytes"]
-    carried = track.iperf(seconds, "--fq-rate", "100M")["sum_received"]["bytes"]
-    return float((track.pair.b.link_counters("eth0")["rx"]["bytes"] - before) / carried)
-
-
-_PRICED = "fastd ethernet udp dtls hessian json-b json-c"
-
-MEASURES = {
-    "tcp": Measure("One TCP stream", "Gbit/s", _one_stream,
-                   "fastd openvpn fastd-1420 wireguard ethernet ipip udp dtls "
-                   "hessian json-b json-c"),
-    "jumbo": Measure("One TCP stream, link MTU 9000", "Gbit/s", _one_stream,
-                     "fastd-9000 openvpn-9000 ethernet-9000"),
-    "hub": Measure("One TCP stream from a hub, over IPv6", "Gbit/s", _one_stream, "hub-1 hub-1000"),
-    "both": Measure("Four TCP streams each way at once", "Gbit/s in all", _both_ways,
-                    "fastd openvpn ethernet udp"),
-    "small": Measure("64-octet UDP packets delivered", "thousands a second", _small_packets,
-                     "fastd openvpn ethernet"),
-    "ping": Measure("Ping on an idle link", "µs", _idle_ping, "fastd openvpn ethernet udp"),
-    "loaded": Measure("Ping beside one TCP stream", "µs", _loaded_ping, "fastd openvpn ethernet"),
-    "loss": Measure("One TCP stream at 1% frame loss", "Gbit/s", _one_stream,
-                    "fastd ethernet hessian", Link.LOSSY),
-    "gigabit": Measure("One TCP stream on a link of 1 Gbit/s", "Gbit/s", _one_stream,
-                       "fastd ethernet hessian", Link.GIGABIT),
-    "memory": Measure("Peak resident memory under load", "MiB", _peak_memory,
-                      "ethernet udp dtls", once=True),
-    "idle": Measure("Processor time when idle", "% of a core", _idle_cpu, "ethernet dtls",
-                    once=True),
-    **{f"wire-{size}": Measure(f"UDP packet of {size:,}", "octets", partial(_packet_price, size),
-                               _PRICED, Link.SWITCHED, once=True) for size in (64, 576, 1500)},
-    "wire-tcp": Measure("Per octet of a TCP stream", "octets", _stream_price, _PRICED,
-                        Link.SWITCHED, once=True),
+GROUPS = {
+    "links": {
+        "fast": _stream("A fast link", "wireguard vxlan udp auto/vxlan keyed/udp keyed-auto/udp",
+                        "wireguard"),
+        "slow": Measure("200 Mbit/s each way", "Mbit/s", samples.settled_stream,
+                        "wireguard keyed keyed-auto keyed-auto-repair/keyed-auto",
+                        "wireguard", Link.SLOW),
+        "thin": Measure("200 Mbit/s down and 10 up", "Mbit/s", samples.settled_stream,
+                        "wireguard keyed keyed-auto", "wireguard", Link.THIN),
+        "slow-ping": Measure("Ping beside a stream at 200 Mbit/s", "µs",
+                             partial(samples.loaded_ping, lead=1),
+                             "wireguard keyed keyed-auto", "wireguard", Link.SLOW),
+        "lossy": Measure("10 ms and 1% loss", "Mbit/s", samples.cubic_stream,
+                         "wireguard keyed keyed-repair keyed-auto keyed-auto-repair",
+                         "wireguard", Link.LOSSY),
+        "bursty": Measure("10 ms and 1% loss in bursts of three", "Mbit/s", samples.cubic_stream,
+                          "wireguard keyed-repair keyed-auto-repair", "wireguard", Link.BURSTY),
+        "memory": Measure("Peak resident memory under load", "MiB", samples.peak_memory,
+                          "ethernet udp keyed keyed-auto keyed-auto-repair", once=True),
+    },
+    "switch": {
+        "port": _stream("Through a patch cable", "tap bridge port", "tap"),
+        "relay": _stream("Through a hub", "forwarding relay relay-tap", "forwarding"),
+    },
+    "sites": {
+        "direct": _stream("Between two sites", "configured direct", "configured"),
+        "websocket": _stream("Where UDP is blocked",
+                             "site websocket/site site-auto websocket-auto/site-auto"),
+        # The stretch spans the sites' keepalives.
+        "hub-idle": Measure("Processor time of an idle hub with 250 sites", "% of a core",
+                            partial(samples.idle_cpu, stretch=13), "invited joined", once=True),
+        "hub-memory": Measure("Peak resident memory of that hub", "MiB", samples.memory,
+                              "invited joined", once=True),
+    },
+    "carriers": {
+        "tcp": _stream("One TCP stream", "fastd openvpn fastd-1420 ethernet ipip udp keyed "
+                                         "hessian json-b json-c", "fastd"),
+        "jumbo": _stream("One TCP stream, link MTU 9000", "fastd openvpn ethernet", "fastd",
+                         Link.JUMBO),
+        "hub": _stream("One TCP stream from a hub, over IPv6", "hub-1 hub-1000", "hub-1"),
+        "both": Measure("Four TCP streams each way at once", "Gbit/s in all", samples.both_ways,
+                        "fastd openvpn ethernet udp", "fastd"),
+        "small": Measure("64-octet UDP packets delivered", "thousands a second",
+                         samples.small_packets, "fastd openvpn ethernet", "fastd"),
+        "ping": Measure("Ping on an idle link", "µs", samples.idle_ping,
+                        "fastd openvpn ethernet udp", "fastd"),
+        "loaded": Measure("Ping beside one TCP stream", "µs", samples.loaded_ping,
+                          "fastd openvpn ethernet", "fastd"),
+        "loss": _stream("One TCP stream at 1% frame loss", "fastd ethernet hessian", "fastd",
+                        Link.LEAKY),
+        "gigabit": _stream("One TCP stream on a link of 1 Gbit/s", "fastd ethernet hessian",
+                           "fastd", Link.GIGABIT),
+        "idle": Measure("Processor time when idle", "% of a core", samples.idle_cpu,
+                        "ethernet keyed", once=True),
+    },
+    "price": {
+        **{f"wire-{size}": Measure(f"UDP packet of {size:,}", "octets",
+                                   partial(samples.packet_price, size), _PRICED,
+                                   link=Link.SWITCHED, once=True) for size in (64, 576, 1500)},
+        "wire-tcp": Measure("Per octet of a TCP stream", "octets", samples.stream_price,
+                            f"{_PRICED} wireguard keyed-auto", link=Link.SWITCHED, once=True),
+    },
 }
+
+MEASURES = {name: measure for group in GROUPS.values() for name, measure in group.items()}

@@ -27,10 +27,10 @@ def lose(switch: Host, percent: float) -> None:
         on_arrival(switch, port, f"{by_chance(percent)} drop")
 
 
-def shape(host: Host, device: str, rate: str, queue: str = "20ms") -> None:
+def shape(host: Host, device: str, rate: str, queue: str = "20ms", burst: str = "128k") -> None:
     """Slows what a device sends. Preamble, frame check and gap count, as on Ethernet."""
     host.run("tc", "qdisc", "replace", "dev", device, "root", "tbf", "rate", rate,
-             "burst", "128k", "latency", queue, "overhead", 24)
+             "burst", burst, "latency", queue, "overhead", 24)
 
 
 def filter_icmp(host: Host) -> None:
