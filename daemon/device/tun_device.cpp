@@ -1,9 +1,6 @@
 #include "daemon/device/tun_device.hpp"
 
-#include <fcntl.h>
-#include <fmt/core.h>
 #include <linux/if_tun.h>
-#include <net/if.h>
 #include <sys/ioctl.h>
 #include <sys/uio.h>
 
@@ -58,36 +55,31 @@ VirtioHeader to_virtio(const Offload& offload) {
           .checksum_offset = offload.checksum_offset};
 }
 
-Error creation_error(const std::string& name, int number) {
-  if (number == EBUSY || number == EINVAL) {
-    return {fmt::format("interface {} is already in use (choose another with --interface)", name)};
-  }
-  return cannot("create " + name, number);
-}
-
 }  // namespace
 
-TunDevice::TunDevice(EventLoop& loop, Options options, EventLoop::Handler on_readable)
+TunDevice::TunDevice(EventLoop& loop, Options options, EventLoop::Handler on_readable,
+                     EventLoop::Handler on_deleted)
     : loop_(loop),
       options_(std::move(options)),
       on_readable_(std::move(on_readable)),
       // The kernel cuts a packet to fit without a word; one octet more shows that it was too large.
-      buffer_(sizeof(VirtioHeader) + max_packet_size + 1) {}
+      buffer_(sizeof(VirtioHeader) + max_packet_size + 1),
+      deletion_timer_(loop, [this, on_deleted = std::move(on_deleted)] {
+        if (exists()) return;
+        watch_.reset();
+        on_deleted();
+      }) {}
+
+TunDevice::~TunDevice() {
+  // The next user of a persistent device may not expect merged segments.
+  if (offloads_) ioctl(descriptor_.get(), TUNSETOFFLOAD, 0UL);
+}
 
 Result<void> TunDevice::create() {
   watch_.reset();
-  descriptor_ = UniqueFd(open("/dev/net/tun", O_RDWR | O_NONBLOCK | O_CLOEXEC));
-  if (!descriptor_) {
-    if (errno != ENOENT && errno != ENODEV) return cannot("open /dev/net/tun");
-    return Error{"there is no /dev/net/tun (run `modprobe tun`, or pass it into the container)"};
-  }
-
-  ifreq request{};
-  options_.name.copy(request.ifr_name, IFNAMSIZ - 1);
-  const int kind = options_.layer == Layer::ip ? IFF_TUN : IFF_TAP;
-  request.ifr_flags = static_cast<short>(kind | IFF_NO_PI | IFF_VNET_HDR);
-  if (ioctl(descriptor_.get(), TUNSETIFF, &request) < 0)
-    return creation_error(options_.name, errno);
+  auto opened = open_tun(options_.name, options_.layer);
+  if (!opened) return opened.error();
+  descriptor_ = std::move(*opened);
 
   // A persistent device keeps both settings from its last user.
   const int header_size = sizeof(VirtioHeader);
@@ -102,16 +94,12 @@ Result<void> TunDevice::create() {
   return {};
 }
 
-bool TunDevice::exists() const {
-  ifreq request{};
-  return ioctl(descriptor_.get(), TUNGETIFF, &request) == 0;
-}
-
 void TunDevice::read(PacketSink& sink) {
   VirtioHeader header{};
   for (std::size_t packets = 0, octets = 0;
        packets < device_batch_packets && octets < device_batch_octets; ++packets) {
     const ssize_t size = ::read(descriptor_.get(), buffer_.data(), buffer_.size());
+    if (size < 0 && errno == EBADFD) deletion_timer_.start_once(std::chrono::nanoseconds(1));
     if (size < static_cast<ssize_t>(sizeof header)) return;
     std::memcpy(&header, buffer_.data(), sizeof header);
     sink.take(MutableBytes(buffer_).first(size).subspan(sizeof header), from_virtio(header));

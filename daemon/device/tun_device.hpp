@@ -7,6 +7,7 @@
 #include "bloat/base/unique_fd.hpp"
 #include "bloat/codec/types.hpp"
 #include "daemon/device/device.hpp"
+#include "daemon/device/tun_driver.hpp"
 #include "daemon/system/event_loop.hpp"
 
 namespace bloat::daemon {
@@ -20,13 +21,23 @@ class TunDevice final : public Device {
     bool offload = true;
   };
 
-  /// `on_readable` should call read().
-  TunDevice(EventLoop& loop, Options options, EventLoop::Handler on_readable);
+  /// `on_readable` should call read(). `on_deleted` is called when the device is deleted, even in
+  /// another network namespace, from which no netlink event comes.
+  TunDevice(EventLoop& loop, Options options, EventLoop::Handler on_readable,
+            EventLoop::Handler on_deleted);
+  TunDevice(const TunDevice&) = delete;
+  TunDevice& operator=(const TunDevice&) = delete;
+  ~TunDevice() override;
 
   /// Creates the device, or creates it again after somebody has deleted it.
   Result<void> create();
   /// False once the device has been deleted.
-  [[nodiscard]] bool exists() const;
+  [[nodiscard]] bool exists() const { return tun_exists(descriptor_.get()); }
+  [[nodiscard]] bool persistent() const { return tun_is_persistent(descriptor_.get()); }
+  /// Nothing while the device is not in this network namespace.
+  [[nodiscard]] std::optional<Link> link(Netlink& netlink) const {
+    return find_tun_link(netlink, descriptor_.get());
+  }
 
   void read(PacketSink& sink) override;
   [[nodiscard]] bool write(Bytes packet, const Offload& offload) override;
@@ -40,6 +51,7 @@ class TunDevice final : public Device {
   Buffer buffer_;
   UniqueFd descriptor_;
   std::optional<EventLoop::Watch> watch_;
+  Timer deletion_timer_;  // A watch cannot be ended from its own handler.
 };
 
 }  // namespace bloat::daemon

@@ -37,10 +37,12 @@ class Attachment {
   /// For every socket whose packets must stay out of the tunnel.
   [[nodiscard]] virtual SocketMark mark() const = 0;
 
-  /// Sets all the networks that lead into the tunnel. The first call installs them before it
-  /// returns. Later calls work in the background, and log what fails.
+  /// Sets all the networks that lead into the tunnel. Before the first tick() it installs
+  /// them at once. Later it may do so in the background, and only logs what fails.
   virtual Result<void> set_routes(std::vector<Route> routes) = 0;
-  /// Call it four times a second. The daemon cannot carry on after an error.
+  /// Tells it where the peers are known to be. Fails if the way to one leads out of the port.
+  virtual Result<void> check_underlay(std::span<const IpAddress> peers) = 0;
+  /// Call it four times a second, once privileges are dropped. An error must end the daemon.
   virtual Result<void> tick(Time now) = 0;
 
   /// What the host would do with a packet that came out of the tunnel.
@@ -53,8 +55,6 @@ class Attachment {
 
   // The rest concerns only --port.
 
-  /// Fails if the route to one of `peers` leaves by the port.
-  virtual Result<void> check_underlay(std::span<const IpAddress> /*peers*/) { return {}; }
   /// Whether the port has a carrier, as far as that does not follow from set_far_link().
   [[nodiscard]] virtual std::optional<bool> link_up() const { return std::nullopt; }
   /// Whether the far port has a carrier and its daemon is heard.

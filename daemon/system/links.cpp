@@ -1,11 +1,12 @@
 #include "daemon/system/links.hpp"
 
-#include <fmt/core.h>
 #include <net/if.h>
 #include <net/if_arp.h>
+#include <netinet/in.h>
 
-// After the C library's header, it adds only what that lacks.
+// After the C library's headers, these add only what those lack.
 #include <linux/if.h>
+#include <linux/ipv6.h>
 #include <linux/rtnetlink.h>
 
 #include "bloat/base/cursor.hpp"
@@ -13,48 +14,113 @@
 #include "daemon/system/netlink.hpp"
 
 namespace bloat::daemon {
+namespace {
 
-std::optional<Link> find_link(Netlink& netlink, const std::string& name) {
-  if (name.empty() || name.size() >= IFNAMSIZ) return std::nullopt;
-  netlink.begin(RTM_GETLINK, 0, ifinfomsg{});
-  netlink.add(IFLA_IFNAME, as_octets({name.c_str(), name.size() + 1}));
-  if (netlink.submit() != 0) return std::nullopt;
+std::optional<MacAddress> mac_in(Bytes value) {
+  if (value.size() != sizeof(MacAddress)) return std::nullopt;
+  return MacAddress{load_array<sizeof(MacAddress)>(value, 0)};
+}
 
-  const auto& header = netlink.answer<ifinfomsg>();
-  Link link{.name = name,
+bool ipv6_is_on(const Attributes& link) {
+  ReadCursor sysctls(link.nested(IFLA_AF_SPEC).nested(AF_INET6)[IFLA_INET6_CONF],
+                     std::endian::native);
+  sysctls.take(DEVCONF_DISABLE_IPV6 * sizeof(std::uint32_t));
+  return sysctls.read<std::uint32_t>() == 0 && sysctls.ok();
+}
+
+Link read_link(const nlmsghdr& message) {
+  const auto& header = header_of<ifinfomsg>(message);
+  const Attributes attributes = attributes_of<ifinfomsg>(message);
+  Link link{.name = attributes.text(IFLA_IFNAME),
+            .kind = attributes.nested(IFLA_LINKINFO).text(IFLA_INFO_KIND),
             .index = LinkIndex{header.ifi_index},
-            .master = static_cast<LinkIndex>(netlink.number<ifinfomsg>(IFLA_MASTER)),
-            .mtu = netlink.number<ifinfomsg>(IFLA_MTU),
+            .master = static_cast<LinkIndex>(attributes.number(IFLA_MASTER)),
+            .group = LinkGroup{attributes.number(IFLA_GROUP)},
+            .mtu = attributes.number(IFLA_MTU),
             .up = (header.ifi_flags & IFF_UP) != 0,
-            .has_carrier = (header.ifi_flags & IFF_LOWER_UP) != 0};
-  if (header.ifi_type == ARPHRD_ETHER) {
-    link.mac = MacAddress{ReadCursor(netlink.attribute<ifinfomsg>(IFLA_ADDRESS)).read_array<6>()};
+            .has_carrier = (header.ifi_flags & IFF_LOWER_UP) != 0,
+            .has_ipv6 = ipv6_is_on(attributes)};
+  attributes.nested(IFLA_PROP_LIST).for_each([&link](std::uint16_t type, Bytes name) {
+    if (type == IFLA_ALT_IFNAME) link.alternative_names.emplace_back(as_text(name).data());
+  });
+  // For a veth, IFLA_LINK is its other end.
+  if (link.kind != "veth" && attributes[IFLA_LINK_NETNSID].empty()) {
+    link.parent = static_cast<LinkIndex>(attributes.number(IFLA_LINK));
   }
-  ReadCursor statistics(netlink.attribute<ifinfomsg>(IFLA_STATS64), std::endian::native);
+  if (header.ifi_type == ARPHRD_ETHER) {
+    link.mac = mac_in(attributes[IFLA_ADDRESS]);
+    link.permanent_mac = mac_in(attributes[IFLA_PERM_ADDRESS]);
+  }
+  ReadCursor statistics(attributes[IFLA_STATS64], std::endian::native);
   statistics.take(offsetof(rtnl_link_stats64, tx_dropped));
   link.transmit_drops = statistics.read<std::uint64_t>();
   return link;
 }
 
-Result<void> bring_up(Netlink& netlink, const Link& link, std::size_t mtu) {
-  netlink.begin(
-      RTM_SETLINK, NLM_F_ACK,
-      ifinfomsg{
-          .ifi_index = static_cast<int>(link.index), .ifi_flags = IFF_UP, .ifi_change = IFF_UP});
-  netlink.add(IFLA_MTU, static_cast<std::uint32_t>(mtu));
-  if (const int error = netlink.submit()) {
-    return cannot(fmt::format("bring {} up with MTU {}", link.name, mtu), error);
-  }
-  return {};
+ifinfomsg about_link(LinkIndex link) { return {.ifi_index = static_cast<int>(link)}; }
+
+int change_alternative_name(Netlink& netlink, std::uint16_t type, LinkIndex link,
+                            const std::string& name) {
+  netlink.begin(type, NLM_F_ACK, about_link(link));
+  netlink.nest(IFLA_PROP_LIST, [&] { netlink.add(IFLA_ALT_IFNAME, name); });
+  return netlink.submit();
 }
 
-Result<void> attach_to_bridge(Netlink& netlink, const Link& link, const Link& bridge) {
-  netlink.begin(RTM_SETLINK, NLM_F_ACK, ifinfomsg{.ifi_index = static_cast<int>(link.index)});
-  netlink.add(IFLA_MASTER, static_cast<std::uint32_t>(bridge.index));
-  const int error = netlink.submit();
-  if (error == EOPNOTSUPP) return Error{bridge.name + " is not a bridge (check --bridge)"};
-  if (error != 0) return cannot(fmt::format("attach {} to {}", link.name, bridge.name), error);
-  return {};
+}  // namespace
+
+std::optional<Link> find_link(Netlink& netlink, const std::string& name) {
+  if (name.empty() || name.size() >= IFNAMSIZ) return std::nullopt;
+  netlink.begin(RTM_GETLINK, 0, ifinfomsg{});
+  netlink.add(IFLA_IFNAME, name);
+  if (netlink.submit() != 0) return std::nullopt;
+  return read_link(netlink.answer());
+}
+
+std::optional<Link> find_link(Netlink& netlink, LinkIndex index) {
+  if (index == LinkIndex::none) return std::nullopt;
+  netlink.begin(RTM_GETLINK, 0, about_link(index));
+  if (netlink.submit() != 0) return std::nullopt;
+  return read_link(netlink.answer());
+}
+
+Result<std::vector<Link>> list_links(Netlink& netlink) {
+  std::vector<Link> links;
+  netlink.begin(RTM_GETLINK, NLM_F_DUMP, ifinfomsg{});
+  const int error = netlink.dump([&](const nlmsghdr& link) { links.push_back(read_link(link)); });
+  if (error != 0) return cannot("list the network interfaces", error);
+  return links;
+}
+
+int change_link(Netlink& netlink, LinkIndex link, const LinkChange& change) {
+  ifinfomsg header = about_link(link);
+  if (change.up) {
+    header.ifi_change = IFF_UP;
+    header.ifi_flags = *change.up ? IFF_UP : 0;
+  }
+  netlink.begin(RTM_SETLINK, NLM_F_ACK, header);
+  if (change.mtu) netlink.add(IFLA_MTU, static_cast<std::uint32_t>(*change.mtu));
+  if (change.mac) netlink.add(IFLA_ADDRESS, change.mac->octets);
+  if (change.group) netlink.add(IFLA_GROUP, static_cast<std::uint32_t>(*change.group));
+  if (change.master) netlink.add(IFLA_MASTER, static_cast<std::uint32_t>(*change.master));
+  return netlink.submit();
+}
+
+int add_alternative_name(Netlink& netlink, LinkIndex link, const std::string& name) {
+  return change_alternative_name(netlink, RTM_NEWLINKPROP, link, name);
+}
+
+int remove_alternative_name(Netlink& netlink, LinkIndex link, const std::string& name) {
+  return change_alternative_name(netlink, RTM_DELLINKPROP, link, name);
+}
+
+void forgo_link_local_address(Netlink& netlink, LinkIndex link) {
+  const std::uint8_t mode = IN6_ADDR_GEN_MODE_NONE;
+  netlink.begin(RTM_SETLINK, NLM_F_ACK, about_link(link));
+  netlink.nest(IFLA_AF_SPEC, [&] {
+    netlink.nest(AF_INET6, [&] { netlink.add(IFLA_INET6_ADDR_GEN_MODE, octets_of(mode)); });
+  });
+  // It fails only where there is no IPv6.
+  std::ignore = netlink.submit();
 }
 
 }  // namespace bloat::daemon

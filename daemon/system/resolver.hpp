@@ -18,7 +18,7 @@ class Resolver {
   using Answer = Result<std::vector<SocketAddress>>;
   using Handler = std::function<void(const HostName&, const Answer&)>;
 
-  /// `family` is AF_INET, AF_INET6 or AF_UNSPEC.
+  /// `family` is AF_INET, AF_INET6 or AF_UNSPEC. With `mark` it can also ask around the tunnel.
   Resolver(EventLoop& loop, int family, SocketMark mark, Handler handler);
   Resolver(EventLoop& loop, int family, Handler handler)
       : Resolver(loop, family, SocketMark::none, std::move(handler)) {}

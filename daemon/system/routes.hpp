@@ -1,20 +1,25 @@
-// The kernel's addresses and routes. Adding what is there, or removing what is not, succeeds.
+// Questions to the kernel about the way that a packet would take.
 #pragma once
 
-#include <vector>
-
-#include "common/config/settings.hpp"
+#include "bloat/base/ip_address.hpp"
 #include "daemon/system/links.hpp"
+#include "daemon/system/socket_mark.hpp"
 
 namespace bloat::daemon {
 
-Result<void> add_address(Netlink& netlink, const Link& link, const Prefix& address);
-void remove_address(Netlink& netlink, const Link& link, const Prefix& address);
-Result<void> add_route(Netlink& netlink, const Link& link, const Route& route);
-void remove_route(Netlink& netlink, const Link& link, const Route& route);
+struct NextHop {
+  LinkIndex link{};
+  std::optional<IpAddress> gateway;
 
-/// The networks that interfaces other than `link` are attached to.
-std::vector<Prefix> attached_networks(const Link& link);
+  bool operator==(const NextHop&) const = default;
+};
+
+/// For a packet from a socket with this mark. Nothing if there is no route.
+std::optional<NextHop> find_next_hop(Netlink& netlink, const IpAddress& destination,
+                                     SocketMark mark = SocketMark::none);
+/// For a packet that the host sends or forwards from `source`.
+std::optional<NextHop> find_next_hop(Netlink& netlink, const IpAddress& source,
+                                     const IpAddress& destination);
 
 /// What this host would do with a packet.
 enum class Reach : std::uint8_t {
@@ -26,5 +31,8 @@ enum class Reach : std::uint8_t {
 
 Reach find_reach(Netlink& netlink, LinkIndex arriving_on, const IpAddress& source,
                  const IpAddress& destination);
+
+/// Whether any link drops IPv4 packets whose source is routed by another link (rp_filter = 1).
+bool has_strict_reverse_path_filter(Netlink& netlink);
 
 }  // namespace bloat::daemon

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "common/config/settings.hpp"
+#include "daemon/device/tun_device.hpp"
+#include "daemon/host/slot.hpp"
+#include "daemon/system/netlink.hpp"
+
+namespace bloat::daemon {
+
+/// The TUN or TAP device: created again when it is deleted, and followed when it is renamed. A
+/// persistent one is left as it was found.
+class KeptDevice {
+ public:
+  /// `on_change` is called when any link or address of the host may have changed, and should call
+  /// keep().
+  KeptDevice(EventLoop& loop, Netlink& netlink, const FixedSettings& settings,
+             EventLoop::Handler on_readable, const EventLoop::Handler& on_change);
+  KeptDevice(const KeptDevice&) = delete;
+  KeptDevice& operator=(const KeptDevice&) = delete;
+  ~KeptDevice();
+
+  /// Creates the device if it does not exist, and reads its state.
+  Result<void> keep();
+
+  [[nodiscard]] TunDevice& device() { return device_; }
+  /// As of the last keep(). Nothing while the device is in another network namespace.
+  [[nodiscard]] const std::optional<Link>& link() const { return link_; }
+  [[nodiscard]] LinkIndex index() const { return link_ ? link_->index : LinkIndex::none; }
+  /// It is chosen by the first keep(), and never changes.
+  [[nodiscard]] Slot slot() const { return slot_.value_or(Slot{}); }
+  std::uint64_t queue_drops();
+
+ private:
+  Result<void> create();
+
+  Netlink& netlink_;
+  const FixedSettings& settings_;
+  NetlinkEvents events_;
+  EventLoop::Watch watch_;
+  TunDevice device_;
+  std::optional<Link> link_;
+  std::string name_;              // As it was last seen.
+  std::optional<Link> as_found_;  // Of a persistent device.
+  std::optional<Slot> slot_;
+  std::uint64_t drops_ = 0;
+  std::uint64_t drops_counted_ = 0;  // What the present device had dropped when last asked.
+};
+
+}  // namespace bloat::daemon
