@@ -22,6 +22,8 @@ std::optional<std::string> sum_up(const trace::WireDecoder::Counts& counts,
   if (counts.others > 0) {
     warn(fmt::format("left out {} without BLOAT", counted(counts.others, "frame")));
   }
+  if (counts.rebuilt > 0)
+    warn(fmt::format("rebuilt {} from parity", counted(counts.rebuilt, "lost frame")));
   if (counts.bad == 0 && counts.incomplete == 0) return std::nullopt;
   return fmt::format("{}: {}, and {} with fragments missing", name,
                      counted(counts.bad, "bad frame"), counted(counts.incomplete, "packet"));

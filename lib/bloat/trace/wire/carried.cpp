@@ -3,6 +3,8 @@
 #include <boost/container_hash/hash.hpp>
 
 #include "bloat/base/cursor.hpp"
+#include "bloat/codec/dense/frame.hpp"
+#include "bloat/codec/repair/frames.hpp"
 #include "bloat/trace/frame/link.hpp"
 
 namespace bloat::trace {
@@ -16,9 +18,16 @@ SenderId sender_of(std::initializer_list<Bytes> addresses) {
   return SenderId{hash};
 }
 
+/// Two octets would match some encrypted traffic by chance. A dense frame in clear goes on with
+/// the tag of its CRC.
+bool begins_like_dense_frame(Bytes payload) {
+  constexpr std::uint8_t crc_tag = 'Y';
+  return dense::is_frame(payload) && payload.size() > 2 && payload[2] == crc_tag;
+}
+
 /// Many protocols begin with <?xml, so the document must also name itself as RFC 3252's.
 bool has_signature(Bytes payload) {
-  if (!as_text(payload).starts_with("<?xml")) return detect_framing(payload).has_value();
+  if (!as_text(payload).starts_with("<?xml")) return begins_like_datagram(payload);
   const std::string_view start = as_text(payload).substr(0, 512);
   const auto has = [&](std::string_view part) { return start.find(part) != start.npos; };
   return has("<!DOCTYPE ip PUBLIC") || (has("<ip>") && has("<header length="));
@@ -29,12 +38,17 @@ std::optional<Carried> find_in_udp(const IpView& ip) {
   const Bytes payload = ip.payload.subspan(udp_header_size);
   const bool on_usual_port =
       load<std::uint16_t>(ports, 0) == usual_port || load<std::uint16_t>(ports, 2) == usual_port;
-  if (!detect_framing(payload)) return std::nullopt;
+  if (!begins_like_datagram(payload)) return std::nullopt;
   return Carried{payload, sender_of({ip.addresses(), ports}),
                  on_usual_port && has_signature(payload), true};
 }
 
 }  // namespace
+
+bool begins_like_datagram(Bytes payload) {
+  return begins_like_dense_frame(payload) || repair::is_parity(payload) ||
+         repair::is_report(payload) || detect_framing(payload);
+}
 
 std::optional<Carried> find_carried(const LinkFrame& link) {
   if (link.type == EtherType::bloat || link.type == EtherType::bloat_compact) {
@@ -45,26 +59,22 @@ std::optional<Carried> find_carried(const LinkFrame& link) {
   const auto ip = view_ip(link);
   if (!ip || ip->is_fragment()) return std::nullopt;
   if (ip->udp()) return find_in_udp(*ip);
-  if (ip->protocol != Protocol::ipip || !detect_framing(ip->payload)) return std::nullopt;
+  if (ip->protocol != Protocol::ipip || !begins_like_datagram(ip->payload)) return std::nullopt;
   return Carried{ip->payload, sender_of({ip->addresses()}), has_signature(ip->payload)};
 }
 
-std::size_t guess_segment_size(Bytes octets) {
+std::size_t guess_segment_size(Bytes octets, std::size_t above) {
   constexpr std::size_t max_segments = 128;  // UDP_MAX_SEGMENTS in Linux.
-  const std::string_view text = as_text(octets);
-  const auto framing = detect_framing(octets);
-  if (!framing) return text.size();
+  constexpr std::size_t min_segment_size = 8;
   const auto repeats_every = [&](std::size_t size) {
-    for (std::size_t at = size; at < text.size(); at += size) {
-      if (detect_framing(octets.subspan(at)) != framing) return false;
+    for (std::size_t at = size; at < octets.size(); at += size) {
+      if (!begins_like_datagram(octets.subspan(at))) return false;
     }
     return true;
   };
-  std::size_t size = text.size() / max_segments;
-  do {
-    size = text.find(text[0], size + 1);
-  } while (size != std::string_view::npos && !repeats_every(size));
-  return std::min(size, text.size());
+  std::size_t size = std::max({above + 1, octets.size() / max_segments, min_segment_size});
+  while (!repeats_every(size)) ++size;
+  return std::min(size, octets.size());
 }
 
 }  // namespace bloat::trace

@@ -15,9 +15,13 @@ struct Carried {
   bool is_udp = false;
 };
 
+/// Whether `payload` begins as XML, a compact or dense frame, parity or a report of loss does.
+bool begins_like_datagram(Bytes payload);
+
 std::optional<Carried> find_carried(const LinkFrame& link);
 
-/// The size of the equal segments that `octets` seems to consist of, or else its own size.
-std::size_t guess_segment_size(Bytes octets);
+/// The smallest size above `above` at each multiple of which a datagram seems to begin, or else
+/// the size of `octets`.
+std::size_t guess_segment_size(Bytes octets, std::size_t above = 0);
 
 }  // namespace bloat::trace

@@ -5,27 +5,14 @@
 #include "bloat/base/text.hpp"
 
 namespace bloat::trace {
-namespace {
-
-/// A capture may have been edited or merged, so it gets more patience than a live link.
-DecodeOptions patient_options(bool verify) {
-  return {.verify = verify,
-          .explain = true,
-          .max_partial = 384,
-          .max_partial_per_sender = 384,
-          .fragment_timeout = std::chrono::minutes(1)};
-}
-
-bool is_accepted(Outcome outcome) { return outcome == Outcome::ok || outcome == Outcome::pending; }
-
-}  // namespace
 
 WireDecoder::WireDecoder(Options options, Sink& next)
-    : options_(std::move(options)), next_(next), decoder_(patient_options(options_.verify)) {}
+    : options_(std::move(options)), next_(next), reader_(options_.verify) {}
 
 WireDecoder::Counts WireDecoder::counts() const {
   Counts counts = counts_;
-  counts.incomplete = decoder_.abandoned_packets() + decoder_.partial_packets();
+  counts.incomplete = reader_.incomplete_packets();
+  counts.rebuilt = reader_.rebuilt_frames();
   return counts;
 }
 
@@ -50,40 +37,55 @@ Result<void> WireDecoder::put_packet(const Packet& packet, const Interface& inte
                              : packet.dropped);
 }
 
-Decoded WireDecoder::decode(Bytes datagram, const Frame& frame) {
+WireDecoder::Reading WireDecoder::read(Bytes datagram, const Frame& frame) {
   const Timestamp& time = frame.packet.time;
-  const std::chrono::seconds seconds(time.seconds & UINT32_MAX);  // So that nanoseconds hold it.
-  return decoder_.decode(datagram, frame.carried.sender,
-                         seconds + std::chrono::nanoseconds(time.nanoseconds));
+  // The seconds are cut to 32 bits, so that the time fits in a count of nanoseconds.
+  const std::chrono::seconds seconds(time.seconds & UINT32_MAX);
+  return reader_.read(datagram, frame.carried.sender,
+                      seconds + std::chrono::nanoseconds(time.nanoseconds));
+}
+
+WireDecoder::Reading WireDecoder::read_first(const Frame& frame, std::size_t& size) {
+  const Bytes octets = frame.carried.octets;
+  size = frame.carried.is_udp ? guess_segment_size(octets) : octets.size();
+  Reading first = read(octets.first(size), frame);
+  if (first.outcome != Outcome::truncated && first.outcome != Outcome::malformed) return first;
+  // A binary payload may have looked like the start of the next datagram.
+  constexpr int max_guesses = 8;
+  std::size_t larger = size;
+  for (int guess = 1; guess <= max_guesses && larger < octets.size(); ++guess) {
+    larger = guess < max_guesses ? guess_segment_size(octets, larger) : octets.size();
+    Reading other = read(octets.first(larger), frame);
+    if (other.outcome != Outcome::ok) continue;
+    size = larger;
+    return other;
+  }
+  return first;
 }
 
 Result<void> WireDecoder::decode_frame(const Frame& frame) {
-  Bytes rest = frame.carried.octets;
-  std::size_t size = frame.carried.is_udp ? guess_segment_size(rest) : rest.size();
-  Decoded decoded = decode(rest.first(size), frame);
-  if (decoded.outcome == Outcome::truncated && size != rest.size()) {
-    size = rest.size();  // A compact frame's payload looked like the start of another.
-    decoded = decode(rest.first(size), frame);
-  }
-  if (!is_accepted(decoded.outcome) && !frame.carried.is_certain) return put_other(frame.packet);
+  std::size_t size = 0;
+  Reading reading = read_first(frame, size);
+  if (reading.outcome != Outcome::ok && !frame.carried.is_certain) return put_other(frame.packet);
   ++counts_.ours;
-  for (;;) {
-    if (auto done = put_decoded(decoded, frame); !done || rest.size() <= size) return done;
+  for (Bytes rest = frame.carried.octets;;) {
+    if (auto done = put_reading(reading, frame); !done || rest.size() <= size) return done;
     rest = rest.subspan(size);
-    decoded = decode(rest.first(std::min(size, rest.size())), frame);
+    reading = read(rest.first(std::min(size, rest.size())), frame);
   }
 }
 
-Result<void> WireDecoder::put_decoded(const Decoded& decoded, const Frame& frame) {
-  // `tcpdump -i any` sees a frame once on each device that it passes.
-  if (decoded.outcome == Outcome::pending || decoded.outcome == Outcome::duplicate_fragment) {
-    return {};
+Result<void> WireDecoder::put_reading(const Reading& reading, const Frame& frame) {
+  for (const DatagramReader::Inner& inner : reading.packets) {
+    if (auto done = put_inner(inner, frame); !done) return done;
   }
-  if (decoded.outcome != Outcome::ok) {
-    const std::string cause = printable(decoder_.explanation().cause, 160);
-    return put_bad(frame.packet, fmt::format("{}{}{}", to_string(decoded.outcome),
-                                             cause.empty() ? "" : ": ", cause));
-  }
+  if (reading.outcome == Outcome::ok) return {};
+  const std::string cause = printable(reading.cause, 160);
+  return put_bad(frame.packet, fmt::format("{}{}{}", to_string(reading.outcome),
+                                           cause.empty() ? "" : ": ", cause));
+}
+
+Result<void> WireDecoder::put_inner(const DatagramReader::Inner& decoded, const Frame& frame) {
   Packet inner = frame.packet;
   if (decoded.layer == Layer::ethernet && frame.link_type == LinkType::ethernet) {
     inner.frame = decoded.packet;

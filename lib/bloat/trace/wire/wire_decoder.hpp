@@ -5,11 +5,12 @@
 #include "bloat/trace/capture/pcap_dialect.hpp"
 #include "bloat/trace/record.hpp"
 #include "bloat/trace/wire/carried.hpp"
+#include "bloat/trace/wire/datagram_reader.hpp"
 
 namespace bloat::trace {
 
 /// Replaces the BLOAT frames in a capture with the packets inside. Those keep the link type and the
-/// stations of the frame that completed them.
+/// MAC addresses of the frame that completed them.
 class WireDecoder final : public RecordSink {
  public:
   struct Options {
@@ -24,6 +25,7 @@ class WireDecoder final : public RecordSink {
     std::uint64_t others = 0;      ///< Frames.
     std::uint64_t bad = 0;         ///< Datagrams.
     std::uint64_t incomplete = 0;  ///< Packets whose fragments did not all come.
+    std::uint64_t rebuilt = 0;     ///< Frames that the capture lacks and its parity gave.
   };
 
   WireDecoder(Options options, Sink& next);
@@ -46,15 +48,19 @@ class WireDecoder final : public RecordSink {
   Result<void> put_block(const Block& block) override { return next_.put(block); }
   Result<void> put_packet(const Packet& packet, const Interface& interface) override;
 
-  Decoded decode(Bytes datagram, const Frame& frame);
+  using Reading = DatagramReader::Reading;
+  Reading read(Bytes datagram, const Frame& frame);
+  /// Reads a frame's first datagram, and finds the size of that and of any further ones.
+  Reading read_first(const Frame& frame, std::size_t& size);
   Result<void> decode_frame(const Frame& frame);
-  Result<void> put_decoded(const Decoded& decoded, const Frame& frame);
+  Result<void> put_reading(const Reading& reading, const Frame& frame);
+  Result<void> put_inner(const DatagramReader::Inner& decoded, const Frame& frame);
   Result<void> put_bad(const Packet& packet, std::string reason);
   Result<void> put_other(const Packet& packet);
 
   Options options_;
   Sink& next_;
-  Decoder decoder_;
+  DatagramReader reader_;
   Counts counts_;
   Buffer frame_;
 };

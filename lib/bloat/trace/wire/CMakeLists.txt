@@ -1,0 +1,2 @@
+target_link_libraries(bloat_trace PRIVATE bloat_erasure)
+bloat_sources(bloat_trace)
