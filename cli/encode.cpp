@@ -10,9 +10,10 @@ namespace {
 
 constexpr std::array encode_options{
     Option{"output", 'o', "FILE", "where to write (default: standard output)"},
-    Option{"format", 0, "FORMAT",
-           "xml, jsonl, mbox, hessian, json-b, json-c or wire (default: by the extension of the "
-           "output, or else xml)"},
+    Option{
+        "format", 0, "FORMAT",
+        "xml, jsonl, html, mbox, hessian, json-b, json-c or wire (default: by the extension of the "
+        "output, or else xml)"},
     Option{"link-mtu", 0, "OCTETS", "for wire: the largest datagram (default 1500)"},
     Option{"framing", 0, "FRAMING", "for wire: xml (default), hessian, json-b or json-c"},
     Option{"strict", 0, "", "for wire: nothing that the RFC's DTD lacks"},
@@ -78,7 +79,7 @@ Exit run_encode(const Arguments& arguments) {
 
 const Command encode_command{
     .name = "encode",
-    .summary = "Turn a capture into XML, JSON, mail or BLOAT frames",
+    .summary = "Turn a capture into XML, JSON, a page, mail or BLOAT frames",
     .synopsis = "IN [-o OUT] [--format FORMAT] [OPTIONS]",
     .details = R"(IN is a pcap or pcapng file, or a trace in any format. Every format but wire is
 lossless. wire is a capture of the Ethernet frames that bloatd would send for
@@ -88,6 +89,7 @@ IN may be in gzip, zstd or lz4. Add .gz, .zst or .lz4 to OUT to compress it.
     .options = encode_options,
     .examples = R"(  bloat encode capture.pcap -o capture.xml
   bloat encode capture.pcap --format jsonl | jq .ip.source
+  bloat encode capture.pcap -o capture.html
   bloat encode capture.pcap -o capture.mbox
   bloat encode capture.pcap --format wire --link-mtu 1023 -o frames.pcap
 )",

@@ -48,8 +48,8 @@ std::optional<Format> format_option(const Arguments& arguments, std::string_view
   if (!name) return std::nullopt;
   if (const auto format = trace::parse_format(*name)) return format;
   throw UsageError(
-      fmt::format("--format takes xml, jsonl, mbox, hessian, json-b, json-c, {}, not '{}'", others,
-                  printable(*name)));
+      fmt::format("--format takes xml, jsonl, html, mbox, hessian, json-b, json-c, {}, not '{}'",
+                  others, printable(*name)));
 }
 
 std::optional<Format> output_format(const std::string& path, std::optional<Format> chosen) {

@@ -5,8 +5,8 @@
 #include <climits>
 
 #include "bloat/base/text.hpp"
-#include "bloat/codec/decoder.hpp"
 #include "bloat/trace/append.hpp"
+#include "bloat/trace/wire/carried.hpp"
 
 namespace bloat::daemon {
 namespace {
@@ -15,13 +15,17 @@ constexpr std::uint64_t batch_size = std::uint64_t{256} << 10;
 
 EtherType ether_type_for(const TraceEvent& event) {
   if (!event.is_datagram) return ether_type_of_ip(event.octets);
-  const Framing framing = detect_framing(event.octets).value_or(Framing::xml);
-  return framing == Framing::xml ? EtherType::bloat : EtherType::bloat_compact;
+  const bool is_compact = trace::begins_like_datagram(event.octets) && event.octets[0] != '<';
+  return is_compact ? EtherType::bloat_compact : EtherType::bloat;
 }
 
 Result<trace::Format> format_to_record(const trace::OutputName& name) {
   const auto promised = name.format();
   if (!promised) return promised.error();
+  if (*promised == trace::Format::page) {
+    return Error{
+        "a page cannot be recorded: name a .pcapng file, and make the page with bloat encode"};
+  }
   return promised->value_or(trace::Format::pcapng);
 }
 

@@ -158,7 +158,7 @@ def test_the_daemon_compresses_each_file_of_its_trace(pair: Pair, tmp_path: Path
         assert json.loads(lines[0])["bloat"] == 1
 
 
-@pytest.mark.parametrize("name", ["t.pcap.xz", "t.csv"])
+@pytest.mark.parametrize("name", ["t.pcap.xz", "t.csv", "t.html"])
 def test_the_daemon_refuses_a_name_that_it_cannot_honour(name: str, pair: Pair,
                                                          tmp_path: Path) -> None:
     done = pair.a.run(BLOATD, "--link", "eth0", "--trace", tmp_path / name, check=False)

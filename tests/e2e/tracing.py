@@ -12,7 +12,7 @@ from lab.packets import BROADCAST, IPV4_TYPE, SOME_MAC, udp
 
 SAMPLE = ROOT / "tests/trace/samples/sample.pcapng"
 OTHERS = Path(os.environ.get("BLOAT_SAMPLES", ROOT.parent / "shared/data"))
-FORMATS = ("xml", "jsonl", "mbox", "hessian", "json-b", "json-c")
+FORMATS = ("xml", "jsonl", "html", "mbox", "hessian", "json-b", "json-c")
 CAPTURES = [SAMPLE, *sorted(OTHERS.glob("captures/*.pcap*"))]
 DISSECTOR = f"lua_script:{ROOT / 'wireshark/bloat.lua'}"
 

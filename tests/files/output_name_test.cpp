@@ -25,6 +25,7 @@ TEST(OutputName, RefusesWhatIsNotWritten) {
 
 TEST(OutputName, KeepsTheCompressionLastInASeries) {
   EXPECT_EQ(name_of("a.pcap").numbered("1"), "a.pcap1");
+  EXPECT_EQ(name_of("a.html").numbered("1"), "a1.html");
   EXPECT_EQ(name_of("a.pcap.lz4").numbered(".1"), "a.pcap.1.lz4");
 }
 

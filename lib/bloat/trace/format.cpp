@@ -8,6 +8,7 @@
 #include "bloat/trace/formats/xml_trace.hpp"
 #include "bloat/trace/mail/mbox.hpp"
 #include "bloat/trace/output_name.hpp"
+#include "bloat/trace/page/page.hpp"
 
 namespace bloat::trace {
 namespace {
@@ -26,6 +27,8 @@ constexpr auto named_formats = std::to_array<NamedFormat>({{"pcap", Format::pcap
                                                            {"jsonl", Format::jsonl},
                                                            {"ndjson", Format::jsonl},
                                                            {"json", Format::jsonl},
+                                                           {"html", Format::page},
+                                                           {"htm", Format::page},
                                                            {"mbox", Format::mbox},
                                                            {"hessian", Format::hessian},
                                                            {"json-b", Format::json_b},
@@ -52,6 +55,7 @@ Result<void> read_trace(Format format, Input& input, Intake& intake) {
     case Format::pcap: return read_pcap(input, intake);
     case Format::pcapng: return read_pcapng(input, intake);
     case Format::xml: return read_xml_trace(input, intake);
+    case Format::page: return read_page(input, intake);
     case Format::mbox: return read_mbox(input, intake);
     case Format::document: return read_document(input, intake);
     default: return read_value_trace(format, input, intake);
@@ -64,6 +68,7 @@ std::unique_ptr<Sink> make_writer(Format format, Output& out, bool live) {
     case Format::pcapng: return make_pcapng_writer(out);
     case Format::document:
     case Format::xml: return make_xml_trace_writer(out);
+    case Format::page: return make_page_writer(out);
     case Format::mbox: return make_mbox_writer(out, live);
     default: return make_value_trace_writer(format, out, live);
   }

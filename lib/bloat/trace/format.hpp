@@ -17,21 +17,24 @@ enum class Format : std::uint8_t {
   hessian,
   json_b,
   json_c,
+  page,      ///< HTML.
   document,  ///< One ip, tcp or udp document. It is only read.
 };
 
 /// "json-b" and so on, in any letter case.
 std::optional<Format> parse_format(std::string_view name);
-/// By the extension.
+/// By the extension, or by the one before that of a compression.
 std::optional<Format> format_of_path(std::string_view path);
 constexpr bool is_capture(Format format) {
   return format == Format::pcap || format == Format::pcapng;
 }
 constexpr bool is_text(Format format) {
-  return format == Format::xml || format == Format::jsonl || format == Format::mbox;
+  return format == Format::xml || format == Format::jsonl || format == Format::mbox ||
+         format == Format::page;
 }
 
-/// By the first octets, which it leaves in `input`. It waits for no more than it needs.
+/// The format of a file, by its first octets, which stay in `input`. It reads no more than it
+/// needs.
 Result<Format> recognise(Input& input);
 
 /// Gives each record to `intake` as soon as it is whole.

@@ -69,7 +69,8 @@ bool OutputName::is_text() const {
 
 std::string OutputName::numbered(std::string_view number) const {
   std::string path = plain;
-  path.insert(path.size(), number);
+  const bool is_page = parse_format(extension) == Format::page;
+  path.insert(is_page ? path.rfind('.') : path.size(), number);
   return path + compression_extension;
 }
 

@@ -41,6 +41,7 @@ std::optional<Format> recognise_xml(std::string_view text) {
     if (tag.starts_with("!--")) {
       at = text.find("-->", at);
     } else if (tag.size() > xml_trace_root.size() && tag[0] != '?' && tag[0] != '!') {
+      if (equals_ignoring_case(tag.substr(0, 4), "html")) return Format::page;
       return tag.starts_with(xml_trace_root) ? Format::xml : Format::document;
     }
   }
