@@ -13,6 +13,20 @@
 
 namespace bloat::daemon {
 
+/// What `--repair` does for the frames to a peer.
+struct RepairSentStatus {
+  std::string_view parity;  ///< "off" on a clean link, "on", or "paused" for congestion.
+  double loss = 0;          ///< Before repair, as the peer reports it.
+  std::uint64_t parity_frames = 0;
+};
+
+/// The same for the frames from a peer.
+struct RepairReceivedStatus {
+  double loss = 0;  ///< Before repair.
+  std::uint64_t repaired = 0;
+  std::uint64_t lost = 0;  ///< For good.
+};
+
 struct PeerStatus {
   std::string name;                  ///< Unique. A learned peer is named by its MAC.
   std::optional<Endpoint> endpoint;  ///< Where it is now.
@@ -24,6 +38,20 @@ struct PeerStatus {
   Traffic sent;
   std::optional<Duration> round_trip;
   std::optional<double> loss;  ///< The share of its recent datagrams that did not arrive.
+  std::optional<std::size_t> max_datagram;
+  std::string_view path = "direct";
+  std::optional<std::string_view> handshake;  ///< Why it has no session, where that is known.
+  std::string_view sending = "xml";           ///< What it is sent now: a framing, or "dense".
+  std::optional<RepairSentStatus> repair_sent;
+  std::optional<RepairReceivedStatus> repair_received;
+};
+
+/// A host that a switch has learned.
+struct StationStatus {
+  MacAddress mac;
+  std::uint16_t vlan = 0;
+  std::string peer;
+  std::chrono::seconds age{0};
 };
 
 struct Status {
@@ -41,6 +69,9 @@ struct Status {
   Traffic sent;
   DropCounters drops;
   std::vector<PeerStatus> peers;
+  int pid = 0;
+  std::string config_path;  ///< Empty if it has no file.
+  std::vector<StationStatus> stations;
 };
 
 }  // namespace bloat::daemon

@@ -14,6 +14,14 @@ void write_text_or_null(Writer& json, const std::optional<T>& value) {
   value ? json.string(to_string(*value)) : json.null();
 }
 
+void write_text_or_null(Writer& json, std::string_view text) {
+  text.empty() ? json.null() : json.string(text);
+}
+
+void write_seconds_or_null(Writer& json, std::optional<std::chrono::duration<double>> time) {
+  time ? json.real(time->count()) : json.null();
+}
+
 void write_prefixes(Writer& json, const std::vector<Prefix>& prefixes) {
   json.begin_array();
   for (const Prefix& prefix : prefixes) json.string(to_string(prefix));
@@ -29,6 +37,24 @@ void write_traffic(Writer& json, const Traffic& traffic) {
   json.close();
 }
 
+void write_repair(Writer& json, const std::optional<RepairSentStatus>& sent) {
+  if (!sent) return json.null();
+  json.begin_object();
+  json.key("parity").string(sent->parity);
+  json.key("loss").real(sent->loss);
+  json.key("parity_frames").integer(sent->parity_frames);
+  json.close();
+}
+
+void write_repair(Writer& json, const std::optional<RepairReceivedStatus>& received) {
+  if (!received) return json.null();
+  json.begin_object();
+  json.key("loss").real(received->loss);
+  json.key("repaired").integer(received->repaired);
+  json.key("lost").integer(received->lost);
+  json.close();
+}
+
 void write_peer(Writer& json, const PeerStatus& peer) {
   json.begin_object();
   json.key("name").string(peer.name);
@@ -36,11 +62,21 @@ void write_peer(Writer& json, const PeerStatus& peer) {
   write_prefixes(json.key("allowed_ips"), peer.allowed_ips);
   json.key("framing").string(to_string(peer.framing));
   json.key("session").string(to_string(peer.session));
-  json.key("last_heard_seconds");
-  peer.last_heard ? json.real(std::chrono::duration<double>(*peer.last_heard).count())
-                  : json.null();
+  write_seconds_or_null(json.key("last_heard_seconds"), peer.last_heard);
   write_traffic(json.key("received"), peer.received);
   write_traffic(json.key("sent"), peer.sent);
+  json.key("path").string(peer.path);
+  write_text_or_null(json.key("handshake"), peer.handshake.value_or(""));
+  write_seconds_or_null(json.key("round_trip_seconds"), peer.round_trip);
+  json.key("loss");
+  peer.loss ? json.real(*peer.loss) : json.null();
+  json.key("max_datagram");
+  peer.max_datagram ? json.integer(*peer.max_datagram) : json.null();
+  json.key("sending").string(peer.sending);
+  json.key("repair").begin_object();
+  write_repair(json.key("sent"), peer.repair_sent);
+  write_repair(json.key("received"), peer.repair_received);
+  json.close();
   json.close();
 }
 
@@ -50,8 +86,7 @@ void write_settings(Writer& json, const FixedSettings& settings) {
   json.key("mtu").integer(settings.mtu);
   write_prefixes(json.key("addresses"), settings.addresses);
   json.key("carrier").string(settings.carrier->name);
-  json.key("link");
-  settings.link.empty() ? json.null() : json.string(settings.link);
+  write_text_or_null(json.key("link"), settings.link);
   write_text_or_null(json.key("listen"), settings.listen);
   json.key("keyed").boolean(settings.keyed);
 }
@@ -64,6 +99,10 @@ std::string status_as_json(const Status& status) {
   json.begin_object();
   json.key("version").integer(status_format_version);
   write_settings(json, status.settings);
+  json.key("pid").integer(status.pid);
+  write_text_or_null(json.key("config"), status.config_path);
+  json.key("relay").boolean(status.settings.relay);
+  write_text_or_null(json.key("port"), status.settings.port);
   json.key("framing").string(to_string(status.framing));
   json.key("max_datagram").integer(status.max_datagram);
   json.key("vector_kernel").string(status.vector_kernel);

@@ -113,6 +113,50 @@ void expose_peers(Exposition& out, const std::vector<PeerStatus>& peers) {
   }
 }
 
+void expose_paths(Exposition& out, const std::vector<PeerStatus>& peers) {
+  out.metric("peer_info", "How the peer is reached, and what it is sent now.");
+  for (const PeerStatus& peer : peers) {
+    out.sample(1, {{"peer", peer.name}, {"path", peer.path}, {"sending", peer.sending}});
+  }
+  out.metric("peer_round_trip_seconds", "The round trip to the peer, once it is measured.");
+  for (const PeerStatus& peer : peers) {
+    if (!peer.round_trip) continue;
+    out.sample(std::chrono::duration<double>(*peer.round_trip).count(), {{"peer", peer.name}});
+  }
+  out.metric("peer_loss_ratio", "The share of the peer's recent datagrams that did not arrive.");
+  for (const PeerStatus& peer : peers) {
+    if (peer.loss) out.sample(*peer.loss, {{"peer", peer.name}});
+  }
+  out.metric("peer_max_datagram_bytes", "The largest datagram that reaches the peer.");
+  for (const PeerStatus& peer : peers) {
+    if (peer.max_datagram) out.sample(*peer.max_datagram, {{"peer", peer.name}});
+  }
+}
+
+void expose_repair(Exposition& out, const std::vector<PeerStatus>& peers) {
+  out.metric("peer_repair_loss_ratio", "The share of recent frames that was lost, before repair.");
+  for (const PeerStatus& peer : peers) {
+    if (const auto& received = peer.repair_received) {
+      out.sample(received->loss, {{"peer", peer.name}, {"direction", "received"}});
+    }
+    if (const auto& sent = peer.repair_sent) {
+      out.sample(sent->loss, {{"peer", peer.name}, {"direction", "sent"}});
+    }
+  }
+  out.metric("peer_parity_frames_total", "Parity frames sent to the peer.");
+  for (const PeerStatus& peer : peers) {
+    if (peer.repair_sent) out.sample(peer.repair_sent->parity_frames, {{"peer", peer.name}});
+  }
+  out.metric("peer_repaired_frames_total", "Frames of the peer that were rebuilt from parity.");
+  for (const PeerStatus& peer : peers) {
+    if (peer.repair_received) out.sample(peer.repair_received->repaired, {{"peer", peer.name}});
+  }
+  out.metric("peer_lost_frames_total", "Frames of the peer that were lost in spite of repair.");
+  for (const PeerStatus& peer : peers) {
+    if (peer.repair_received) out.sample(peer.repair_received->lost, {{"peer", peer.name}});
+  }
+}
+
 }  // namespace
 
 std::string status_as_metrics(const Status& status) {
@@ -120,6 +164,8 @@ std::string status_as_metrics(const Status& status) {
   expose_daemon(out, status);
   expose_traffic(out, status);
   expose_peers(out, status.peers);
+  expose_paths(out, status.peers);
+  expose_repair(out, status.peers);
   return std::move(out).text();
 }
 

@@ -68,9 +68,12 @@ void add_interface(std::string& text, const Status& status) {
   const FixedSettings& settings = status.settings;
   text += fmt::format("interface: {}\n", settings.interface);
   add_line(text, "device", fmt::format("{}, MTU {}", to_string(settings.mode), settings.mtu));
+  add_line(text, "configuration", status.config_path);
+  add_line(text, "port", status.settings.port);
   add_line(text, "bridge", settings.bridge);
   add_line(text, "addresses", prefixes_in_words(settings.addresses));
   add_line(text, "carrier", carrier_in_words(settings));
+  if (status.settings.relay) add_line(text, "relay", "between peers");
   add_line(text, "framing",
            fmt::format("{}{}{}", to_string(status.framing), settings.strict ? ", strict" : "",
                        settings.verify ? "" : ", not verified"));
@@ -108,15 +111,46 @@ std::string last_heard_in_words(const PeerStatus& peer) {
   return seconds.count() == 0 ? "now" : duration_in_words(seconds) + " ago";
 }
 
-void add_peer(std::string& text, const PeerStatus& peer, const FramingPolicy& usual) {
+std::string percent(double share) { return fmt::format("{:.2f}%", 100 * share); }
+
+void add_path(std::string& text, const PeerStatus& peer, std::size_t usual_max_datagram) {
+  if (peer.endpoint || peer.path != "direct") add_line(text, "path", peer.path);
+  if (peer.max_datagram && *peer.max_datagram != usual_max_datagram) {
+    add_line(text, "largest datagram", counted(*peer.max_datagram, "octet"));
+  }
+  if (peer.round_trip) {
+    const std::chrono::duration<double, std::milli> time = *peer.round_trip;
+    add_line(text, "round trip", fmt::format("{:.2f} ms", time.count()));
+  }
+  if (peer.loss) add_line(text, "loss", percent(*peer.loss));
+}
+
+void add_repair(std::string& text, const PeerStatus& peer) {
+  if (const auto& received = peer.repair_received) {
+    add_line(text, "repair, received",
+             fmt::format("{} loss, {} repaired, {} lost for good", percent(received->loss),
+                         counted(received->repaired, "frame"), received->lost));
+  }
+  if (const auto& sent = peer.repair_sent) {
+    add_line(text, "repair, sent",
+             fmt::format("{} loss, parity {}, {}", percent(sent->loss), sent->parity,
+                         counted(sent->parity_frames, "parity frame")));
+  }
+}
+
+void add_peer(std::string& text, const PeerStatus& peer, const Status& status) {
   text += fmt::format("\npeer: {}\n", peer.name);
   add_line(text, "endpoint", peer.endpoint ? to_string(*peer.endpoint) : "none yet");
   add_line(text, "allowed ips", prefixes_in_words(peer.allowed_ips));
-  if (peer.framing != usual) add_line(text, "framing", to_string(peer.framing));
+  if (peer.framing != status.framing) add_line(text, "framing", to_string(peer.framing));
+  if (peer.framing.dense_when_heavy) add_line(text, "sending", peer.sending);
   if (peer.session != Session::clear) add_line(text, "session", to_string(peer.session));
+  add_line(text, "handshake", peer.handshake.value_or(""));
+  add_path(text, peer, status.max_datagram);
   add_line(text, "last heard", last_heard_in_words(peer));
   add_line(text, "received", traffic_in_words(peer.received));
   add_line(text, "sent", traffic_in_words(peer.sent));
+  add_repair(text, peer);
 }
 
 }  // namespace
@@ -125,7 +159,7 @@ std::string status_as_text(const Status& status) {
   std::string text;
   add_interface(text, status);
   add_counters(text, status);
-  for (const PeerStatus& peer : status.peers) add_peer(text, peer, status.framing);
+  for (const PeerStatus& peer : status.peers) add_peer(text, peer, status);
   return text;
 }
 

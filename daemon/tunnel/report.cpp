@@ -1,3 +1,5 @@
+#include <unistd.h>
+
 #include "daemon/tunnel/tunnel.hpp"
 
 namespace bloat::daemon {
@@ -12,7 +14,8 @@ PeerStatus describe_peer(const Peer& peer, Session session, Time now) {
                     .received = peer.counters.received,
                     .sent = peer.counters.sent,
                     .round_trip = peer.liveness.round_trip,
-                    .loss = peer.liveness.loss};
+                    .loss = peer.liveness.loss,
+                    .sending = to_string(peer.settings.framing.usual)};
   if (peer.liveness.last_heard != long_ago) {
     status.last_heard = std::chrono::floor<std::chrono::milliseconds>(peer.liveness.silence(now));
   }
@@ -22,6 +25,7 @@ PeerStatus describe_peer(const Peer& peer, Session session, Time now) {
 }  // namespace
 
 void Tunnel::report(Status& status, Time now) {
+  status.pid = getpid();
   status.received = ledger_.received;
   status.sent = ledger_.sent;
   status.drops = ledger_.drops;
@@ -38,7 +42,9 @@ void Tunnel::report(Status& status, Time now) {
   for (const Peer* peer : peers_.all()) {
     status.peers.push_back(describe_peer(*peer, carrier_.session_with(peer->id), now));
     if (!peer->location) continue;
-    smallest = std::min(smallest.value_or(SIZE_MAX), outbound_.max_datagram(*peer->location, now));
+    const std::size_t max_datagram = outbound_.max_datagram(*peer->location, now);
+    status.peers.back().max_datagram = max_datagram;
+    smallest = std::min(smallest.value_or(SIZE_MAX), max_datagram);
   }
   status.max_datagram = smallest.value_or(0);
 }
