@@ -82,15 +82,13 @@ TEST(Payload, ALossyCaptureShowsOnlyValuesThatWereSent) {
     }
     observer.finish();
     for (const std::string& value : observer.values) {
-      // A stream that is joined just at a string shows it, even if it lies inside a larger value.
-      if (value.starts_with('"')) {
-        EXPECT_TRUE(std::ranges::any_of(scenario.traffic.values, [&](const std::string& sent) {
-          return sent.find(value) != std::string::npos;
-        })) << value;
-        break;
-      }
-      if (scenario.wrapper == Wrapper::dubbo && !value.starts_with(R"({"$dubbo")")) continue;
-      EXPECT_EQ(std::ranges::count(scenario.traffic.values, value), 1) << value;
+      // A stream that is joined just where a string or a Dubbo result begins shows that alone.
+      const bool may_be_nested = value.starts_with('"') || scenario.wrapper == Wrapper::dubbo;
+      EXPECT_TRUE(std::ranges::any_of(scenario.traffic.values, [&](const std::string& sent) {
+        return sent == value || (may_be_nested && (sent.find("[" + value + ",") != sent.npos ||
+                                                   sent.ends_with(":" + value + "}")));
+      })) << value;
+      if (value.starts_with('"')) continue;
       EXPECT_EQ(std::ranges::count(observer.values, value), 1) << value;
     }
     shown += observer.values.size();
@@ -159,6 +157,16 @@ TEST(Payload, AGapInsideABodyCostsOnlyThatMessage) {
     ASSERT_EQ(observer.values.size(), 1U);
     EXPECT_NE(observer.values[0].find("true"), std::string::npos);
     EXPECT_TRUE(mentions(observer, "lacks 50 of its octets"));
+  }
+}
+
+TEST(Payload, JoiningAtABodyDoesNotTurnTheNextHeaderIntoValues) {
+  const std::string body = encoded(R"({"a":1})");
+  for (const std::string& rest : {"N" + dubbo_frame(0xe2, 0, 1, "N"), "\r\n0\r\n\r\nHTTP/1."s}) {
+    Observer observer;
+    observer.send(0, body);
+    observer.send(body.size(), rest);
+    EXPECT_EQ(observer.values, Lines{R"({"a":1})"});
   }
 }
 

@@ -1,7 +1,5 @@
 #include "bloat/trace/payload/bare_values.hpp"
 
-#include "bloat/trace/payload/http.hpp"
-
 namespace bloat::trace {
 namespace {
 
@@ -27,11 +25,21 @@ class BareParser final : public MessageParser {
   BareParser(ValueFormat format, StreamPosition position)
       : decoder_(ValueDecoder::make({format, payload_limits, position != StreamPosition::start})),
         is_hessian_(format == ValueFormat::hessian),
-        position_(position),
-        is_trusted_(position == StreamPosition::start) {}
+        position_(position) {}
 
   Result<void> feed(Bytes octets, Findings& findings) override {
-    if (auto done = check_opening(octets); !done) return done;
+    const bool is_first = !aligned_code_;
+    if (is_between_messages()) {
+      aligned_code_ = octets.front();
+      values_since_aligned_ = 0;
+    }
+    if (is_first && is_hessian_ && as_text(octets).starts_with("\0\0"sv)) {
+      return Error{"the stream seems to begin with a length field, of an unknown wrapper"};
+    }
+    if (is_first && is_hessian_ && position_ == StreamPosition::unknown &&
+        !can_begin_hessian_container(octets.front())) {
+      return Error{std::string(unconvincing)};
+    }
     return decode(octets, false, findings);
   }
   bool skip(std::uint64_t /*size*/, Findings& /*findings*/) override { return false; }
@@ -43,56 +51,43 @@ class BareParser final : public MessageParser {
   }
 
  private:
-  Result<void> check_opening(Bytes octets) {
-    // A stream that was joined late may turn out to be HTTP, joined at the start of a body.
-    if (position_ != StreamPosition::start && is_between_messages() &&
-        ((is_hessian_ && as_text(octets).starts_with("\r\n")) ||
-         match_http(octets) == Match::yes)) {
-      return Error{"HTTP follows a value"};
-    }
-    if (first_octet_) return {};
-    first_octet_ = octets.front();
-    if (is_hessian_ && as_text(octets).starts_with("\0\0"sv)) {
-      return Error{"the stream seems to begin with a length field, of an unknown wrapper"};
-    }
-    if (is_hessian_ && position_ == StreamPosition::unknown &&
-        !can_begin_hessian_container(octets.front())) {
-      return Error{"no value seems to begin here"};
-    }
-    return {};
-  }
+  static constexpr std::string_view unconvincing =
+      "without the stream's start, what follows cannot be told from the middle of a value";
 
   /// Values that share a segment with an error are not shown: the stream may be something else.
   Result<void> decode(Bytes octets, bool last, Findings& findings) {
     const std::size_t known = held_.size();
     if (auto done = decoder_->feed(octets, last, held_); !done) return done;
-    if (!is_trusted_) {
+    if (position_ != StreamPosition::start) {
+      values_since_aligned_ += held_.size() - known;
       for (const DecodedValue& value : std::span(held_).subspan(known)) {
-        if (!is_convincing(value)) return Error{"no value seems to begin here"};
+        if (!is_convincing(value)) return Error{std::string(unconvincing)};
         held_size_ += sizeof value + (value.json ? value.json->size() : 0);
       }
-      is_trusted_ = !held_.empty() && is_between_messages();
-      if (!is_trusted_) return {};
+      has_aligned_ |= !held_.empty() && is_between_messages();
+      if (!has_aligned_) return {};
     }
     for (DecodedValue& value : std::exchange(held_, {})) findings.add_value(std::move(value.json));
     held_size_ = 0;
     return {};
   }
 
+  /// The parser never comes to trust its place: it may have joined a wrapper's body.
   [[nodiscard]] bool is_convincing(const DecodedValue& value) const {
     if (value.has_names) return true;
-    if (position_ != StreamPosition::first_captured || held_.size() > 1 || !value.json)
-      return false;
-    const std::uint8_t code = first_octet_.value_or(0);
-    return is_between_messages() && is_hessian_ && is_convincing_string(*value.json, code);
+    const bool fills_its_segments = values_since_aligned_ == 1 && is_between_messages();
+    return fills_its_segments && position_ == StreamPosition::first_captured && is_hessian_ &&
+           value.json && is_convincing_string(*value.json, aligned_code_.value_or(0));
   }
 
   std::unique_ptr<ValueDecoder> decoder_;
   bool is_hessian_;
   StreamPosition position_;
-  bool is_trusted_;
-  std::optional<std::uint8_t> first_octet_;
-  std::vector<DecodedValue> held_;  // Until the parser is sure of its place.
+  std::optional<std::uint8_t>
+      aligned_code_;  // The first octet of the last segment to begin a value.
+  std::size_t values_since_aligned_ = 0;
+  bool has_aligned_ = false;        // A value has ended just where a segment did.
+  std::vector<DecodedValue> held_;  // Until has_aligned_.
   std::size_t held_size_ = 0;
 };
 

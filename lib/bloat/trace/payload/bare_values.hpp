@@ -13,8 +13,8 @@ enum class StreamPosition : std::uint8_t {
 };
 
 /// Nothing marks where a bare value begins, and the middle of one often decodes as other values.
-/// So away from the stream's start, the parser fails unless it finds convincing values that end
-/// exactly where a segment does.
+/// So away from the stream's start, the parser fails at any value that stray octets could give, and
+/// shows none before one has ended exactly where a segment does.
 std::unique_ptr<MessageParser> make_bare_parser(ValueFormat format, StreamPosition position);
 
 }  // namespace bloat::trace
