@@ -76,7 +76,7 @@ Exit run_convert(const Arguments& arguments) {
     return Result<void>();
   });
   Input input([&](MutableBytes room) -> Result<std::size_t> {
-    // In a pipeline, what is converted should not wait for what has yet to come.
+    // Flush before each read, so that a pipeline gets values without waiting for more input.
     must(output.flush());
     return in.read(room);
   });

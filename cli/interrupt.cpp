@@ -33,7 +33,7 @@ bool is_readable(int descriptor) {
 }
 
 void await_readable(int descriptor, std::optional<std::chrono::milliseconds> timeout) {
-  // Blocked until the wait begins, a signal cannot slip in just after the check.
+  // Signals are blocked until ppoll() begins, so that none arrives between the check and the wait.
   sigset_t blocked;
   sigset_t before;
   ::sigemptyset(&blocked);

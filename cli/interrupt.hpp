@@ -11,7 +11,7 @@ void catch_interrupts();
 bool is_interrupted();
 
 bool is_readable(int descriptor);
-/// Returns early once interrupted.
+/// Waits until `descriptor` is readable, the timeout passes or an interrupt arrives.
 void await_readable(int descriptor, std::optional<std::chrono::milliseconds> timeout = {});
 
 }  // namespace bloat::cli

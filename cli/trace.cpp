@@ -76,7 +76,7 @@ Selector::Options selector_options(const Arguments& arguments) {
       throw UsageError(fmt::format(
           "--payload takes hessian, json, json-b, json-c or json-d, not '{}'", printable(*name)));
     }
-    // Each dialect includes those before it.
+    // JSON-D includes the other dialects, so one reader serves them all.
     if (options.payload != ValueFormat::hessian) options.payload = ValueFormat::json_d;
   }
   return options;

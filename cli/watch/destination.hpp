@@ -22,7 +22,7 @@ class Destination : public trace::RecordSink {
 struct FileSeries {
   std::string path;
   trace::Format format{};
-  bool live = false;        ///< Each file is in its place from the start.
+  bool live = false;        ///< Each file is visible under its name while it grows.
   std::uint64_t size = 0;   ///< If not 0, the next file begins once one has this many octets.
   std::uint64_t count = 0;  ///< If not 0, the first is replaced after this many.
 };

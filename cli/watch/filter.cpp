@@ -53,7 +53,7 @@ bool Filter::matches(const trace::Packet& packet, LinkType link_type) {
   Bytes frame = packet.frame;
   int data_link = static_cast<int>(link_type);
   switch (link_type) {
-    // Their address families differ from one system to the next, so the packet is filtered alone.
+    // Loopback headers number address families by system, so only the IP packet is filtered.
     case LinkType::null:
     case LinkType::loop:
       frame = parse_link(link_type, frame).value_or(trace::LinkFrame{}).payload;

@@ -12,10 +12,10 @@ namespace bloat::cli {
 /// An expression of pcap-filter(7), for frames of any link type.
 class Filter {
  public:
-  /// Throws UsageError if it makes sense for no common link type.
+  /// Throws UsageError if the expression compiles for no common link type.
   explicit Filter(std::string expression);
 
-  /// If it makes no sense for this one, it says so once and matches nothing.
+  /// If the expression does not compile for `link_type`, warns once and matches nothing.
   bool matches(const trace::Packet& packet, trace::LinkType link_type);
 
  private:

@@ -13,7 +13,8 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr int capture_buffer_size = 32 << 20;
-/// Immediate mode would give each frame a slot of the largest size, and hold only a few hundred.
+/// How long the kernel may hold frames back. libpcap's immediate mode would give each frame a slot
+/// of the largest size, so the buffer would hold only a few hundred.
 constexpr auto capture_delay = 10ms;
 
 std::string explain_activation(int status, pcap_t* handle) {
@@ -45,7 +46,7 @@ LiveCapture::LiveCapture(const std::string& interface, bool promiscuous)
     fail(explain_activation(status, handle));
   }
   if (pcap_setnonblock(handle, 1, message.data()) != 0) fail(message.data());
-  // The first version does not say which device a frame passed.
+  // SLL2, unlike SLL, says which device a frame passed.
   if (pcap_datalink(handle) == DLT_LINUX_SLL) pcap_set_datalink(handle, DLT_LINUX_SLL2);
 
   const int link = pcap_datalink(handle);
@@ -66,7 +67,7 @@ Result<void> LiveCapture::run(trace::Sink& sink, const std::function<void()>& on
     if (!passed) return passed.error();
     if (*passed) continue;
     on_idle();
-    // While a link is down, libpcap has to be asked whether it is gone.
+    // The timeout lets libpcap notice that an interface that was down has been removed.
     await_readable(pcap_get_selectable_fd(handle_.get()), 500ms);
   }
   return done;

@@ -11,7 +11,7 @@ namespace bloat::cli {
 
 using PcapHandle = std::unique_ptr<pcap, void (*)(pcap*)>;
 
-/// Whole frames from an interface. Throws Failure.
+/// Captures frames on an interface. Throws Failure.
 class LiveCapture {
  public:
   LiveCapture(const std::string& interface, bool promiscuous);

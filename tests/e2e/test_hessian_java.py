@@ -116,6 +116,12 @@ def test_java_messages_are_read_and_written_back_octet_for_octet(java):
     assert convert("json", "hessian", b"\n".join(lines[:3])) == version2
 
 
+def test_calls_on_one_java_stream_share_their_classes_and_types(java):
+    calls = parsed(convert("hessian", "json", *java.rpc("stream")).splitlines())
+    assert [call["arguments"] for call in calls] == [
+        [{"$class": "RpcPeer$Item", **ITEM}, {"$type": "[int", "$items": [i]}] for i in range(3)]
+
+
 def test_javas_server_answers_our_calls(java):
     calls = [{"$hessian": "2.0", "call": "order",
               "arguments": [{"$class": "RpcPeer$Item", **ITEM}, count]} for count in (2, -1)]

@@ -61,6 +61,21 @@ TEST(HessianMessage, GoesToJsonAndBackOctetForOctet) {
   EXPECT_EQ(as_hessian(as_json(all)), all);
 }
 
+TEST(HessianMessage, MessagesMayShareTheirTablesOrNot) {
+  const std::string first = "H\2\0RC\1A\x91\1x\x60\x70\1T"s;
+  const std::string lines =
+      R"({"$hessian":"2.0","reply":{"$class":"A","x":{"$type":"T","$items":[]}}})"
+      "\n"
+      R"({"$hessian":"2.0","reply":{"$class":"B","x":{"$type":"T","$items":[{"$ref":0}]}}})";
+  const std::string apart = first + "H\2\0RC\1B\x91\1x\x60\x71\1TQ\x90"s;
+  const std::string shared = first + "H\2\0RC\1B\x91\1x\x61\x71\x90Q\x92"s;
+  EXPECT_EQ(as_json(apart), lines);
+  EXPECT_EQ(as_json(shared), lines);
+  EXPECT_EQ(rewritten(shared), apart);
+  EXPECT_TRUE(as_json(first + "H\2\0RQ\x91"s).ends_with(R"("reply":{"$ref":-1}})"));
+  EXPECT_EQ(rewritten(repeated(apart, 1000)), repeated(apart, 1000));
+}
+
 TEST(HessianMessage, Version1IsReadAndBecomesVersion2) {
   for (auto [stream, json] : version1_streams) {
     EXPECT_EQ(as_json(stream), json);
@@ -88,7 +103,7 @@ TEST(HessianMessage, WhatIsNotReadIsNamed) {
                                            {"r\1\0\x91z"s, "x91 is not a bytecode of Hessian 1"},
                                            {"r\1\0R\0\0\0\0z"s, "unknown container 0"},
                                            {"H\2\0F\x91"s, "does not hold a map"},
-                                           {"H\2\0RC\1A\x90\x60H\2\0R\x60"s, "not defined"}}) {
+                                           {"H\2\0RC\1A\x90\x60H\2\0R\x61"s, "not defined"}}) {
     EXPECT_NE(as_json(stream).find(words), std::string::npos) << as_json(stream);
   }
 }

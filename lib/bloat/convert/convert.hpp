@@ -23,7 +23,7 @@ jsonb::Dialect dialect_of(ValueFormat format);
 struct ConvertOptions {
   ValueFormat from = ValueFormat::json;
   ValueFormat to = ValueFormat::json;
-  /// Those that the input may name.
+  /// Dictionaries that JSON-C input may import.
   std::span<const jsonb::Dictionary> dictionaries = {};
   /// For the keys of JSON-C and JSON-D output.
   const jsonb::Dictionary* output_dictionary = nullptr;

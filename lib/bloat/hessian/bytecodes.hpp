@@ -36,9 +36,9 @@ enum class Op : std::uint8_t {
 struct Bytecode {
   Op op = Op::reserved;
   std::uint8_t size = 0;   ///< Octets that follow the code.
-  bool is_signed = false;  ///< They are in two's complement.
+  bool is_signed = false;  ///< Those octets are in two's complement.
   bool typed = false;      ///< A type follows the head.
-  std::int32_t base = 0;   ///< What they are added to.
+  std::int32_t base = 0;   ///< Added to the number in those octets.
 };
 
 struct Head {

@@ -49,7 +49,8 @@ class DocumentBuilder {
   std::map<Class, std::size_t> classes_;
 };
 
-/// Keeps a stack of its own, since a chain of containers may be longer than the call stack.
+/// The document writer keeps its own stack, since a chain of containers may be longer than the call
+/// stack.
 class DocumentWriter {
  public:
   DocumentWriter(const Document& document, Output& out)

@@ -1,5 +1,5 @@
 // A whole Hessian stream in memory. The document owns every list, map and object, and values only
-// name them, so sharing and cycles need no care.
+// hold their indexes, so shared and circular structures leak nothing.
 #pragma once
 
 #include <variant>
@@ -46,7 +46,7 @@ struct Document {
 /// Containers and classes are numbered in the order in which values first use them.
 Result<Document> read_document(Input input, const Limits& limits = {});
 
-/// A container that is named again becomes a reference. Flushes `out`.
+/// A container that is used a second time becomes a reference. Flushes `out`.
 Result<void> write_document(const Document& document, Output& out);
 
 }  // namespace bloat::hessian

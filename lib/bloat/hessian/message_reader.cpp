@@ -1,5 +1,7 @@
 #include "bloat/hessian/message_reader.hpp"
 
+#include <utility>
+
 #include "bloat/hessian/bytecodes.hpp"
 
 namespace bloat::hessian {
@@ -28,7 +30,9 @@ const Event& MessageReader::read_top_level() {
     }
     if (starts_with("r\2\0"sv)) return refuse("a reply in a draft of Hessian 2: not supported");
     // None of these can begin a value in 2.0.
-    if (starts_with("Mt") || starts_with("Vt") || starts_with("Vl")) state_.version = Version::v1;
+    if (starts_with("Mt") || starts_with("Vt") || starts_with("Vl")) {
+      if (std::exchange(state_.version, Version::v1) != Version::v1) reader_.clear_tables();
+    }
   }
   if (reader_.token_.kind == Kind::error) return yield(Event::Kind::error);
   if (!reader_.input_.has(1) && !reader_.input_.failure()) return yield(Event::Kind::end);
@@ -51,11 +55,13 @@ const Event& MessageReader::begin_v2_message(MessageType type) {
   std::int64_t values = 1;
   message_.method.clear();
   if (type == MessageType::call) {
+    const std::size_t table_size = reader_.table_size_;
     Head head;
     if (!reader_.read_head(head) || !reader_.read_name(head, message_.method) ||
         !reader_.read_count(values)) {
       return yield(Event::Kind::error);
     }
+    reader_.table_size_ = table_size;  // The method's name goes into no table.
   } else if (type == MessageType::fault) {
     if (!reader_.need(1)) return yield(Event::Kind::error);
     if (bytecodes[reader_.input_.window().front()].op != Op::map) {
@@ -66,7 +72,7 @@ const Event& MessageReader::begin_v2_message(MessageType type) {
 }
 
 const Event& MessageReader::begin_message(Version version, MessageType type, std::int64_t values) {
-  reader_.clear_tables();
+  version == Version::v1 ? reader_.clear_tables() : reader_.begin_message_tables();
   state_ = {.version = version, .in_message = true, .values_left = values};
   message_.version = version;
   message_.type = type;
@@ -86,7 +92,7 @@ const Event& MessageReader::read_in_message() {
   if (is_v1 && state_.values_left == 0 && !skip('z')) {
     return refuse("a Hessian 1 reply does not end with 'z'");
   }
-  reader_.clear_tables();
+  is_v1 ? reader_.clear_tables() : reader_.begin_message_tables();
   state_ = {};
   return yield(Event::Kind::message_end);
 }

@@ -13,8 +13,8 @@ struct Event {
   const Message* message = nullptr;  ///< From message_begin to message_end, else null.
 };
 
-/// Reads a stream of calls, replies, faults and bare values, in Hessian 2.0 or Hessian 1. Each
-/// message has its own classes, types and references, as it has when Java sends it over HTTP.
+/// Reads a stream of calls, replies, faults and bare values, in Hessian 2.0 or Hessian 1. A
+/// reference counts from its message's first container, so one into an earlier message is negative.
 class MessageReader {
  public:
   explicit MessageReader(Input input = {}, const Limits& limits = {})

@@ -1,4 +1,4 @@
-// The reader's structure: values, containers and the three tables.
+// The reader's structure: values and containers.
 #include "bloat/hessian/reader.hpp"
 
 #include <fmt/core.h>
@@ -35,15 +35,8 @@ void Reader::reset(Input input) {
   level_ = {};
   outer_.clear();
   clear_tables();
+  scope_ = TableScope::unknown;
   start_ = expanded_ = 0;
-}
-
-void Reader::clear_tables() {
-  classes_.clear();
-  types_.clear();
-  containers_ = 0;
-  table_size_ = 0;
-  types_unknown_ = false;
 }
 
 inline const Token& Reader::yield(Kind kind, std::int64_t number) {
@@ -120,9 +113,10 @@ const Token& Reader::open_collection(Head head) {
 }
 
 const Token& Reader::open_object(std::int64_t index) {
-  if (index >= std::ssize(classes_)) {
+  if (base_.classes + index >= std::ssize(classes_) && !share_tables(index, classes_.size())) {
     return refuse(fmt::format("an object of class {}, which is not defined", index));
   }
+  index += base_.classes;
   const Definition& definition = classes_[index];
   if (!charge_expansion(definition.name_octets)) return token_;
   token_.number = index;
@@ -152,14 +146,6 @@ const Token& Reader::close() {
   return yield(Kind::close, 0);
 }
 
-const Token& Reader::read_reference() {
-  std::int64_t index = 0;
-  if (!read_count(index)) return token_;
-  if (index < containers_) return yield(Kind::reference, index);
-  return refuse(
-      fmt::format("a reference to container {}, but only {} have opened", index, containers_));
-}
-
 const Token& Reader::read_defined_value() {
   Head head;
   do {
@@ -169,44 +155,6 @@ const Token& Reader::read_defined_value() {
   } while (head.op == Op::definition);
   if (head.op == Op::terminator) return refuse("no value follows a class definition");
   return read_value(head);
-}
-
-bool Reader::read_definition() {
-  Definition& definition = classes_.emplace_back();
-  Class& described = definition.described;
-  Head head;
-  std::int64_t count = 0;
-  if (!read_head(head) || !read_name(head, described.name) || !read_count(count)) return false;
-  definition.name_octets = described.name.size();
-  for (; count > 0; --count) {
-    if (!read_head(head) || !read_name(head, described.fields.emplace_back())) return false;
-    definition.name_octets += described.fields.back().size();
-  }
-  return true;
-}
-
-bool Reader::read_type() {
-  Head head;
-  if (!read_head(head)) return false;
-  if (head.op != Op::int32) {
-    if (!read_name(head, types_.emplace_back())) return false;
-    token_.type = types_.back();
-    return true;
-  }
-  if (head.number < 0 || head.number >= std::ssize(types_) || types_unknown_) {
-    return fail(fmt::format("a reference to type {}, which is not defined", head.number));
-  }
-  token_.type = types_[head.number];
-  return charge_expansion(types_[head.number].size());
-}
-
-bool Reader::read_name(Head head, std::string& name) {
-  if (head.op != Op::string && head.op != Op::string_chunk) return fail_expecting("a name", head);
-  if (!read_string(head)) return false;
-  table_size_ += refusal::table_cost(token_.text);
-  if (table_size_ > limits_.table_size) return fail(refusal::table_full(limits_));
-  name = token_.text;
-  return true;
 }
 
 bool Reader::read_count(std::int64_t& count) {
@@ -252,7 +200,7 @@ bool Reader::fail(std::string_view cause) {
 const Token& Reader::refuse(std::string_view cause) {
   error_.cause = cause;
   error_.offset = start_;
-  level_.remaining = 0;  // Spares next() a test of its own.
+  level_.remaining = 0;  // So next() needs only one check for a close and an error.
   return yield(Kind::error, 0);
 }
 

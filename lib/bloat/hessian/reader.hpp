@@ -81,8 +81,18 @@ class Reader {
     Class described;
     std::size_t name_octets = 0;
   };
+  /// Whether the tables start anew with each RPC message.
+  enum class TableScope : std::uint8_t { unknown, message, stream };
+  /// The entry of each table that the input calls 0.
+  struct TableBase {
+    std::int64_t classes = 0;
+    std::int64_t types = 0;
+    std::int64_t containers = 0;
+  };
 
   void clear_tables();
+  void begin_message_tables();
+  bool share_tables(std::int64_t index, std::size_t size);
   const Token& read_value(Head head);
   const Token& read_structure(Head head);
   const Token& yield(Kind kind, std::int64_t number);
@@ -124,6 +134,9 @@ class Reader {
   std::deque<Definition> classes_;
   std::vector<std::string> types_;
   std::int64_t containers_ = 0;
+  std::int64_t first_container_ = 0;  // Of the current message. Tokens count from it.
+  TableBase base_;
+  TableScope scope_ = TableScope::unknown;
   std::size_t table_size_ = 0;
   std::uint64_t expanded_ = 0;
   bool types_unknown_ = false;  // The stream's start was missed, so type numbers cannot be trusted.

@@ -7,7 +7,7 @@
 
 namespace bloat::hessian {
 
-/// A class that one Writer has been told of.
+/// Names a class that was given to Writer::define(). It is valid only for that Writer.
 enum class ClassId : std::size_t {};
 
 /// Writes a stream of Hessian 2.0 values, each in its shortest form. The caller gives each
@@ -16,7 +16,7 @@ class Writer {
  public:
   explicit Writer(Output& output) : out_(output) {}
 
-  /// Starts another stream, and keeps the buffers. Each ClassId stays good.
+  /// Starts another stream, and keeps the buffers. Each ClassId stays valid.
   void reset();
 
   void null() { out_.put('N'); }
@@ -24,7 +24,7 @@ class Writer {
   void int32(std::int32_t value);
   void int64(std::int64_t value);
   void real(double value);
-  /// Since 1970 in UTC.
+  /// The milliseconds count from 1970 in UTC.
   void date(std::int64_t milliseconds);
   /// UTF-8, in which a lone surrogate may stand. Anything else fails the Output.
   void string(std::string_view text);

@@ -12,7 +12,7 @@
 namespace bloat::jsonb {
 namespace {
 
-/// 2.16.840.1.101.3.4.2.1 in DER.
+/// The OID of SHA-256, 2.16.840.1.101.3.4.2.1, in DER.
 constexpr std::array<std::uint8_t, 11> sha256_oid{6, 9, 0x60, 0x86, 0x48, 1, 0x65, 3, 4, 2, 1};
 
 Result<std::vector<std::string>> read_name_array(std::string_view text) {
@@ -69,7 +69,7 @@ Result<Dictionary> Dictionary::from_definitions(Bytes definitions) {
 }
 
 const Dictionary::Meaning* Dictionary::meaning_of(std::uint32_t code) const {
-  // As a rule, codes count from 0 without gaps.
+  // Codes usually count from 0 without gaps, so the code is tried as an index first.
   if (code < codes_.size() && codes_[code].first == code) return &codes_[code].second;
   const auto found =
       std::ranges::lower_bound(codes_, code, {}, [](const auto& entry) { return entry.first; });

@@ -9,7 +9,7 @@
 
 namespace bloat::jsonb {
 
-/// JSON-C codes that a stream takes in by naming their SHA-256 digest.
+/// A set of JSON-C codes. A stream imports it by naming its SHA-256 digest.
 class Dictionary {
  public:
   /// Takes a run of definitions, or JSON text with an array of names as for from_names().
@@ -17,7 +17,7 @@ class Dictionary {
   /// Gives the names the codes 0, 1, 2 and so on. Fails unless they are UTF-8.
   static Result<Dictionary> from_names(std::span<const std::string_view> names);
 
-  /// The run of definitions, of which the digest is taken.
+  /// The definitions in JSON-C. The digest is computed over these octets.
   [[nodiscard]] Bytes octets() const { return octets_; }
   /// The OID of SHA-256, then the digest: how a stream names this dictionary.
   [[nodiscard]] Bytes identifier() const { return identifier_; }
@@ -39,12 +39,12 @@ class Dictionary {
   static Result<Dictionary> from_definitions(Bytes definitions);
   [[nodiscard]] const Meaning* meaning_of(std::uint32_t code) const;
   [[nodiscard]] std::optional<std::uint32_t> code_of(std::string_view name) const;
-  /// The first code above all of its own.
+  /// One more than the dictionary's highest code.
   [[nodiscard]] std::uint64_t end_code() const;
 
   Buffer octets_;
   Buffer identifier_;
-  std::vector<std::pair<std::uint32_t, Meaning>> codes_;  // In order.
+  std::vector<std::pair<std::uint32_t, Meaning>> codes_;  // Sorted by code.
   std::unordered_map<std::string, std::uint32_t, NameHash, std::equal_to<>> names_;
 };
 

@@ -23,7 +23,7 @@ bool skip_digits(std::string_view& text) {
   return count > 0;
 }
 
-/// From the first digit that is not 0 to the last, with the point if it stands between them.
+/// A number's digits without leading and trailing zeros. A point among them is kept.
 std::string_view significant_part(std::string_view number) {
   number = number.substr(0, number.find_first_of("eE"));
   number.remove_prefix(std::min(number.find_first_not_of("-0."), number.size()));
@@ -54,7 +54,7 @@ NumberSyntax number_syntax(std::string_view text) {
   return text.empty() ? NumberSyntax::real : NumberSyntax::invalid;
 }
 
-std::optional<double> faithful_double(std::string_view number) {
+std::optional<double> lossless_double(std::string_view number) {
   constexpr int longest_expansion = 767;  // No double has more significant digits.
   const std::string_view digits = significant_part(number);
   if (digits.empty()) return number.starts_with('-') ? -0.0 : 0.0;

@@ -109,7 +109,7 @@ bool Reader::skip_space() {
   return false;
 }
 
-/// Moves to the start of a token that must be there.
+/// Skips white space, and fails if no token follows.
 bool Reader::peek() { return skip_space() || need(1); }
 
 bool Reader::skip_separator() {

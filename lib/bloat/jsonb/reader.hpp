@@ -13,7 +13,7 @@ namespace bloat::jsonb {
 struct ReadOptions {
   /// Tags of later dialects are refused.
   Dialect dialect = Dialect::json_d;
-  /// Those that the stream may name. They must outlast the reader.
+  /// Dictionaries that the stream may import. They must outlast the reader.
   std::span<const Dictionary> dictionaries = {};
   Limits limits = {};
 };

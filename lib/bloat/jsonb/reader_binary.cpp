@@ -14,10 +14,10 @@
 namespace bloat::jsonb {
 namespace {
 
-/// Each use of a code searches them all.
+/// The limit on imported dictionaries, which are all searched at each use of a code.
 constexpr std::size_t max_inclusions = 64;
 
-/// What follows the OID, if the identifier has the expected shape.
+/// The digest in a dictionary's identifier: what follows the OID, or all of it if it has no OID.
 Bytes digest_in(Bytes identifier) {
   const bool has_oid =
       identifier.size() > 2 && identifier[0] == 6 && identifier[1] < identifier.size() - 2;
@@ -161,7 +161,7 @@ bool Reader::read_only_definitions() {
   return true;
 }
 
-/// Leaves what the code stands for as the token.
+/// Reads the definition of one code, and leaves its string or data in the token.
 bool Reader::read_definition() {
   std::uint64_t code = 0;
   if (!read_tagged_number(code) || !peek()) return false;

@@ -65,7 +65,7 @@ bool Reader::read_number(std::string_view word) {
     const auto parsed = std::from_chars(word.data(), word.data() + word.size(), token_.magnitude);
     return yield(parsed.ec == std::errc() ? Kind::integer : Kind::number);
   }
-  const std::optional<double> real = faithful_double(word);
+  const std::optional<double> real = lossless_double(word);
   token_.real = real.value_or(0);
   return yield(real ? Kind::real : Kind::number);
 }

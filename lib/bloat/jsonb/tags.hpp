@@ -47,7 +47,7 @@ constexpr bool is_definition(std::uint8_t tag) {
   return is_code_in(definition, tag) || is_code_in(dictionary_definition, tag);
 }
 
-/// 0 if `format` is not one.
+/// A float's size in octets, or 0 for a tag that is no float format.
 constexpr std::size_t float_size(FloatFormat format) {
   switch (format) {
     case FloatFormat::binary16: return 2;

@@ -7,7 +7,7 @@
 
 namespace bloat::jsonb {
 
-/// Each includes those before it.
+/// Each dialect is a superset of those before it.
 enum class Dialect : std::uint8_t {
   json,    ///< Text only.
   json_b,  ///< Binary strings, data, integers and doubles.
@@ -47,14 +47,14 @@ enum class Kind : std::uint8_t {
 
 struct Token {
   Kind kind = Kind::end;
-  bool negative = false;  ///< Never of zero.
+  bool negative = false;  ///< Never set for zero.
   FloatFormat format = FloatFormat::binary32;
   std::uint64_t magnitude = 0;
   double real = 0;
   std::string_view text = {};
   Bytes octets = {};
 
-  /// If this is an integer that fits.
+  /// The value, if the token is an integer that fits.
   [[nodiscard]] std::optional<std::int64_t> to_int64() const {
     if (kind != Kind::integer || magnitude - negative > INT64_MAX) return std::nullopt;
     return static_cast<std::int64_t>(negative ? 0 - magnitude : magnitude);

@@ -14,7 +14,7 @@ Value integer_value(const Token& token) {
   return {BigInteger{token.negative, std::move(magnitude)}};
 }
 
-/// So that an integer is the same value whether it came as text or as a bignum.
+/// Turns a long integer in text into a BigInteger, so that it equals the same bignum.
 Value number_value(std::string_view text) {
   const bool negative = text.front() == '-';
   const std::string_view digits = text.substr(negative ? 1 : 0);
@@ -24,7 +24,7 @@ Value number_value(std::string_view text) {
   return {Number{std::string(text)}};
 }
 
-/// Containers start empty.
+/// The token's value. For an array or an object, an empty one.
 Value value_of(const Token& token) {
   const auto octets = [&token] { return Buffer(token.octets.begin(), token.octets.end()); };
   switch (token.kind) {
@@ -42,7 +42,7 @@ Value value_of(const Token& token) {
   }
 }
 
-/// Where the value that begins with `token`, or that follows it if it is a key, belongs.
+/// Adds a place for the container's next value. In an object, `token` is its key.
 Value& slot_in(Value& container, const Token& token) {
   if (auto* const array = std::get_if<Array>(&container.held)) return array->emplace_back();
   auto& object = std::get<Object>(container.held);
@@ -92,7 +92,7 @@ bool Value::operator==(const Value& other) const { return held == other.held; }
 
 Result<std::optional<Value>> read_value(Reader& reader) {
   std::optional<Value> root(std::in_place);
-  std::vector<Value*> open;  // Only the innermost grows, so these stay where they are.
+  std::vector<Value*> open;  // Only the innermost grows, so the pointers stay valid.
   do {
     const Token& token = reader.next();
     if (token.kind == Kind::error) return reader.error();

@@ -23,7 +23,7 @@ struct OtherFloat {
   bool operator==(const OtherFloat&) const = default;
 };
 
-/// A number that is kept as text, since nothing else here holds it.
+/// A number that is kept as text, since no other type of Value holds it exactly.
 struct Number {
   std::string text;
 
@@ -33,7 +33,7 @@ struct Number {
 struct Value;
 struct Member;
 using Array = std::vector<Value>;
-/// In the order of the stream, with any repeated keys.
+/// An object's members, in the order of the stream. Repeated keys are kept.
 using Object = std::vector<Member>;
 
 struct Value {

@@ -1,4 +1,4 @@
-// JSON-D's floats and the bignums: all that needs integers wider than the machine's.
+// JSON-D's floats and the bignums: the code that needs arbitrary-precision integers.
 #include <boost/multiprecision/cpp_int.hpp>
 #include <cmath>
 
@@ -120,7 +120,7 @@ std::optional<double> float_to_double(FloatFormat format, Bytes octets) {
   UnpackedFloat number = unpack(format, octets);
   const double sign = number.negative ? -1 : 1;
   if (number.special) return sign * *number.special;
-  if (number.decimal) return faithful_double(to_json_number(number));
+  if (number.decimal) return lossless_double(to_json_number(number));
 
   drop_trailing_zero_bits(number);
   if (number.coefficient >> std::numeric_limits<double>::digits != 0) return std::nullopt;

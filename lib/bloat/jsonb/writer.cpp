@@ -123,7 +123,7 @@ void Writer::number(std::string_view text) {
   if (syntax == NumberSyntax::integer && digits.size() <= tag::max_bignum_digits) {
     return big_integer(negative, digits_to_magnitude(digits));
   }
-  const auto value = syntax == NumberSyntax::real ? faithful_double(text) : std::nullopt;
+  const auto value = syntax == NumberSyntax::real ? lossless_double(text) : std::nullopt;
   value ? real(*value) : put_text(text);
 }
 
@@ -153,7 +153,7 @@ Writer& Writer::key(std::string_view name) {
   return *this;
 }
 
-/// False if the name itself must follow.
+/// Writes a key's code, or defines one. False if the key's text must follow.
 bool Writer::put_code(std::string_view name) {
   if (const auto code = dictionary_ ? dictionary_->code_of(name) : std::nullopt) {
     tag::put(out_, tag::code, *code);

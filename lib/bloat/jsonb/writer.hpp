@@ -52,7 +52,7 @@ class Writer {
   /// Ends the innermost array or object.
   void close();
 
-  /// Whichever of the above a Reader's token stands for.
+  /// Writes a token that came from a Reader.
   void write(const Token& token);
 
  private:

@@ -26,13 +26,13 @@ class Input {
   /// the end of `part` reports a truncated value, even where a value could end.
   static Input part_of_stream(Bytes part, std::uint64_t offset, bool more_follows);
 
-  /// Whether `count` more octets can be had. Asking may move those that were seen before.
+  /// Whether `count` more octets can be had. It may invalidate earlier spans.
   [[nodiscard]] bool has(std::size_t count) { return count <= rest_.size() || refill(count); }
 
   /// The octets that have arrived and are not yet taken.
   [[nodiscard]] Bytes window() const { return rest_; }
 
-  /// Only after has(count).
+  /// Consumes `count` octets. Call has(count) first.
   Bytes take(std::size_t count) {
     const Bytes taken = rest_.first(count);
     rest_ = rest_.subspan(count);

@@ -11,7 +11,7 @@
 
 namespace bloat {
 
-/// Takes all of `piece`.
+/// Where an Output sends its octets. It must take all of `piece`.
 using Sink = std::function<Result<void>(Bytes piece)>;
 
 /// What a writer writes to: memory that grows, or a buffer that empties into a Sink. The first
@@ -48,7 +48,7 @@ class Output {
     const std::size_t size = octets.size();
     std::uint8_t* const at = claim(size);
     if (size < 8 || size > 16) return static_cast<void>(std::copy_n(octets.data(), size, at));
-    // Two words that overlap cost less than a call.
+    // Two overlapping 8-octet copies are quicker than a call to memcpy.
     std::memcpy(at, octets.data(), 8);
     std::memcpy(at + size - 8, octets.data() + size - 8, 8);
   }

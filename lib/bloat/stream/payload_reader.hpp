@@ -37,7 +37,7 @@ class PayloadReader {
   /// What the first octet of a chunk says.
   struct Chunk {
     std::size_t length_size = 0;  ///< Octets of length that follow.
-    std::uint64_t length = 0;     ///< What those are added to.
+    std::uint64_t length = 0;     ///< Added to the number in those octets.
     bool last = true;
   };
   using Syntax = std::optional<Chunk> (*)(std::uint8_t tag);

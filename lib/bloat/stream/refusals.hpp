@@ -1,4 +1,4 @@
-// How both readers apply their Limits, and the words in which they refuse.
+// The checks of Limits and the error messages that the Hessian and JSON readers share.
 #pragma once
 
 #include <cstdint>

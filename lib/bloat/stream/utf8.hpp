@@ -42,7 +42,7 @@ struct Character {
 /// The character, or surrogate, at the start of `text`, which is not empty.
 Character first_character(std::string_view text);
 
-/// Strictly so: without surrogates.
+/// Whether `text` is strict UTF-8, which has no surrogates.
 bool is_valid(std::string_view text);
 
 /// Appends a character; a low surrogate joins a high one at the end of `text`.

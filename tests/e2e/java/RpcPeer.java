@@ -11,6 +11,7 @@ import java.util.*;
  *
  * <pre>
  * write   prints a call, a reply and a fault in Hessian 2.0, then the same in Hessian 1
+ * stream  prints three calls that share one stream, and so its classes and types
  * serve   answers each call on standard input, as the library's server does
  * talk    calls that server over HTTP on the loopback address, as the library's client does
  * </pre>
@@ -62,6 +63,14 @@ public class RpcPeer {
     }
   }
 
+  static void stream() throws IOException {
+    var octets = new ByteArrayOutputStream();
+    var out = new Hessian2Output(octets);
+    for (int i = 0; i < 3; ++i) out.call("order", new Object[] {item("\ud83d\ude00"), new int[] {i}});
+    out.flush();
+    System.out.println(HexFormat.of().formatHex(octets.toByteArray()));
+  }
+
   static byte[] answer(byte[] call) throws IOException {
     var reply = new ByteArrayOutputStream();
     try {
@@ -95,6 +104,7 @@ public class RpcPeer {
 
   public static void main(String[] arguments) throws IOException {
     if (arguments[0].equals("write")) write();
+    if (arguments[0].equals("stream")) stream();
     if (arguments[0].equals("talk")) talk();
     if (!arguments[0].equals("serve")) return;
     BufferedReader lines = new BufferedReader(new InputStreamReader(System.in));
