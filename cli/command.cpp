@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <boost/program_options/errors.hpp>
 #include <boost/program_options/options_description.hpp>
 #include <boost/program_options/parsers.hpp>
@@ -83,9 +84,15 @@ Arguments parse_arguments(const Command& command, const std::vector<std::string>
       continue;
     }
     arguments.occurrences.insert(option.string_key);
-    if (!arguments.options.emplace(option.string_key, value).second && !value.empty()) {
+    const auto [entry, is_first] = arguments.options.emplace(option.string_key, value);
+    if (is_first || value.empty()) continue;
+    const auto is_this_list = [&](const Option& known) {
+      return known.is_list && known.name == option.string_key;
+    };
+    if (std::ranges::none_of(command.options, is_this_list)) {
       throw UsageError(fmt::format("--{} is given twice", option.string_key));
     }
+    entry->second += "," + value;
   }
   if (arguments.has("help") || arguments.has("version")) return arguments;
   if (arguments.operands.size() < command.min_operands) {

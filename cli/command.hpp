@@ -45,6 +45,7 @@ struct Option {
   char letter = 0;         ///< The short form, if there is one.
   std::string_view value;  ///< What the help calls its value. Empty for a switch.
   std::string_view help;
+  bool is_list = false;  ///< It may be given again, and its values are then joined by commas.
 };
 
 /// A command line that has been read. Options go by their long names.
