@@ -8,6 +8,7 @@
 #include "daemon/routing/wanted_routes.hpp"
 #include "daemon/service/log.hpp"
 #include "daemon/service/privileges.hpp"
+#include "daemon/system/local_addresses.hpp"
 
 namespace bloat::daemon {
 namespace {
@@ -57,8 +58,11 @@ Result<void> Daemon::open_tunnel() {
   carrier_ = std::move(*carrier);
   resolver_.emplace(loop_, driver.name_family(fixed_), attachment_->mark(),
                     std::bind_front(&Daemon::take_lookup, this));
-  tunnel_ = std::make_unique<Tunnel>(fixed_, attachment_->device(), *carrier_, peers_,
-                                     std::bind_front(&Attachment::reach, attachment_.get()));
+  tunnel_ = std::make_unique<Tunnel>(
+      fixed_, attachment_->device(), *carrier_, peers_,
+      std::bind_front(&Attachment::reach, attachment_.get()),
+      HostQueries{.next_hop = std::bind_front(&Attachment::next_hop, attachment_.get()),
+                  .local_addresses = [this] { return addresses_beside(fixed_.addresses); }});
   peers_.configure(reloadable_);
   return update_host();
 }
@@ -87,7 +91,8 @@ Result<void> Daemon::start() {
   for (const Peer* peer : peers_.all()) {
     if (peer->location) carrier_->max_datagram(*peer->location, loop_.now());
   }
-  ticker_.repeat(std::min<Duration>(tick_period, notifier_.watchdog_period().value_or(1s)));
+  const Duration period = fixed_.port.empty() ? tick_period : LinkState::tick_period;
+  ticker_.repeat(std::min<Duration>(period, notifier_.watchdog_period().value_or(1s)));
   tick();
   return {};
 }
@@ -119,6 +124,10 @@ void Daemon::tick() {
   stop_unless(attachment_->tick(now));
   if (!outcome_) return;
   for (const HostName& host : overdue_names(peers_, now)) resolver_->look_up(host);
+  if (const std::optional<bool> port_is_up = attachment_->link_up()) {
+    tunnel_->link_state().tick(*port_is_up, now);
+    attachment_->set_far_link(tunnel_->link_state().far_end_is_up(now));
+  }
   tunnel_->tick(now);
   watch_backlog();
 

@@ -361,26 +361,11 @@ end
 
 function bloat.init() partial, completed = {}, {} end
 
-local function is_datagram(tvb) return tvb:len() >= 5 and tvb:raw(0, 5) == "<?xml" end
-
-local function dissect_frame(tvb, pinfo, top)
-    local sender = string.format("%s %d %s ", tostring(pinfo.src), pinfo.src_port, tostring(pinfo.dst))
-    local text, start = tvb(0, tvb:len()):raw(), 0
-    pinfo.cols.protocol = "BLOAT"
-    -- With UDP segmentation offload, one captured frame holds several datagrams.
-    while start < #text do
-        local stop = (text:find("<?xml", start + 2, true) or #text + 1) - 1
-        local range = tvb(start, stop - start)
-        local tree = top:add(bloat, range)
-        local ok, cause = pcall(dissect_datagram, range:bytes():tvb("BLOAT datagram"), pinfo, tree, top, sender,
-            pinfo.number .. " " .. start)
-        if not ok then
-            tree:add_proto_expert_info(malformed, "Malformed datagram: " .. tostring(cause))
-            pinfo.cols.info = "Malformed datagram"
-        end
-        start = stop
-    end
-    return #text
+local function is_datagram(tvb)
+    local start = tvb:len() > 0 and tvb:raw(0, math.min(tvb:len(), 512)) or ""
+    local function has(part) return start:find(part, 1, true) ~= nil end
+    return start:sub(1, 5) == "<?xml" and
+        (has("<!DOCTYPE ip PUBLIC") or (has("<ip>") and has("<header length=")))
 end
 
 local plain_ipip = DissectorTable.get("ip.proto"):get_dissector(IPIP)

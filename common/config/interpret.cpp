@@ -161,6 +161,9 @@ void check_is_complete(const Settings& settings) {
         {"no link is named; give one, as in --link eth0 or 'link = eth0', or set "
          "carrier to udp or ipip (see 'bloatd --help')"});
   }
+  if (settings.fixed.relay && carrier.on_link && settings.reloadable.peers.empty()) {
+    throw ConfigError({"relay needs [peer.NAME] sections; peers that are learned hear each other"});
+  }
   if (!carrier.on_link && !settings.fixed.keyed && settings.reloadable.peers.empty()) {
     throw ConfigError(
         {fmt::format("the {} carrier needs a peer; give --peer ADDRESS, "

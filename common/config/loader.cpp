@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <filesystem>
 
 #include "bloat/base/text.hpp"
 #include "common/config/command_line.hpp"
@@ -29,6 +30,15 @@ ConfigFile read_config_file(const std::string& path) {
 std::string key_path(const Entry& entry, const std::string& config_path) {
   if (!entry.line || entry.value.starts_with('/')) return entry.value;
   return config_path.substr(0, config_path.rfind('/') + 1) + entry.value;
+}
+
+/// A trace is rotated away or emptied, which must not happen to a file that we read.
+void check_trace_spares(const Section& general, const std::string& input) {
+  const Entry* trace = general.find("trace");
+  std::error_code ignored;
+  if (trace != nullptr && std::filesystem::equivalent(trace->value, input, ignored)) {
+    trace->refuse(fmt::format("this would overwrite {}; name another file", printable(input, 200)));
+  }
 }
 
 /// The fixed key, if any, without whose new value the new peers make no sense.
@@ -84,22 +94,27 @@ Action Loader::action() const {
 
 Result<Settings> Loader::load() {
   const std::string& path = state_->config_path;
+  ConfigFile config;
   const auto read_key = [&](const Entry& entry) {
     const std::string file = key_path(entry, path);
+    check_trace_spares(config.general, file);
     auto key =
         action() == Action::check_config ? state_->keys.check(file) : state_->keys.read(file);
     if (!key) entry.refuse(key.error().cause);
     return *key;
   };
   try {
-    ConfigFile config = path.empty() ? ConfigFile{} : read_config_file(path);
+    if (!path.empty()) config = read_config_file(path);
     config.general.override_with(state_->flags);
+    check_trace_spares(config.general, path);
     return interpret(config, state_->carriers, read_key);
   } catch (const ConfigError& mistake) {
     const bool in_a_flag = !mistake.error.line && mistake.error.cause.starts_with("--");
     return Error{mistake.error.message(in_a_flag ? "" : printable(path, 200))};
   }
 }
+
+const std::string& Loader::config_path() const { return state_->config_path; }
 
 const std::vector<std::string>& Loader::unchecked_keys() const { return state_->keys.unchecked(); }
 

@@ -31,6 +31,8 @@ class Loader {
   ~Loader();
 
   [[nodiscard]] Action action() const;
+  /// Empty if there is no configuration file.
+  [[nodiscard]] const std::string& config_path() const;
 
   /// Reads the configuration file and the keys. Needs no privileges, and resolves no names.
   Result<Settings> load();

@@ -42,6 +42,8 @@ struct Capabilities {
   bool copies_traffic_class = false;
   /// The place that reaches every neighbour at once, if there is one.
   std::optional<Location> broadcast;
+  /// Where its UDP socket is bound, if it has one.
+  SocketAddress listening;
 };
 
 enum class Session : std::uint8_t { clear, connecting, established };
@@ -49,6 +51,13 @@ enum class Session : std::uint8_t { clear, connecting, established };
 constexpr std::string_view to_string(Session session) {
   constexpr std::array<std::string_view, 3> names{"clear", "connecting", "established"};
   return names[static_cast<std::size_t>(session)];
+}
+
+/// Why no session with a peer comes about.
+enum class HandshakeTrouble : std::uint8_t { unanswered, wrong_key };
+
+constexpr std::string_view to_string(HandshakeTrouble trouble) {
+  return trouble == HandshakeTrouble::unanswered ? "unanswered" : "wrong_key";
 }
 
 class DatagramSink {
@@ -85,6 +94,9 @@ class Carrier {
   /// The names of the offloads in use.
   [[nodiscard]] virtual std::vector<std::string> offloads() const { return {}; }
   [[nodiscard]] virtual Session session_with(PeerId /*peer*/) const { return Session::clear; }
+  [[nodiscard]] virtual std::optional<HandshakeTrouble> handshake_trouble(PeerId /*peer*/) const {
+    return std::nullopt;
+  }
 };
 
 }  // namespace bloat::daemon

@@ -10,6 +10,7 @@ enum class Ability : std::uint32_t {
   repair = 1 << 1,         ///< Reads parity frames, and reports loss.
   link_state = 1 << 2,     ///< Has a port, whose carrier follows ours.
   introductions = 1 << 3,  ///< Lets us introduce other sites to it.
+  next_hop = 1 << 4,       ///< Takes a flooded packet only if it is the gateway that was named.
 };
 
 /// What a daemon has said that it understands. The first release says nothing.

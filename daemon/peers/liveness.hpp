@@ -15,7 +15,9 @@ struct Liveness {
   /// When its DTLS session began. A new one may be with another program.
   Time session_began = long_ago;
 
-  // These two are measured by notices, so a peer of the first release has neither.
+  // The rest is measured by notices, so a peer of the first release has none of it.
+  /// When we sent the oldest echo request that no reply has followed.
+  std::optional<Time> echo_awaited_since;
   std::optional<Duration> round_trip;
   std::optional<double> loss;  ///< The share of its recent datagrams that did not arrive.
 

@@ -36,6 +36,12 @@ struct Peer {
   /// Where its datagrams go now. With a key, that is wherever it last spoke from.
   std::optional<Location> location;
 
+  /// It is a direct path to a site that `introducer` has told us of, and is in no configuration.
+  bool introduced = false;
+  PeerId introducer{};
+  /// The networks of other sites, which it has told us of as our introducer.
+  std::vector<Route> learned_routes;
+
   Abilities abilities;
   Liveness liveness;
   PeerCounters counters;

@@ -7,6 +7,7 @@ namespace bloat::daemon {
 namespace {
 
 constexpr std::chrono::seconds neighbour_lifetime{300};
+constexpr std::chrono::seconds neighbour_patience{2};
 constexpr std::chrono::seconds crowded_neighbour_lifetime{5};
 
 std::optional<Location> location_of(const std::optional<Endpoint>& endpoint) {
@@ -27,10 +28,17 @@ void Peers::configure(const ReloadableSettings& settings) {
     }
     return;
   }
-  configured_ = !settings.peers.empty();
+  configured_ = settings.peers.size();
 
   std::map<std::string, Peer*> leaving;
-  for (Peer* peer : list_) leaving.emplace(peer->settings.name, peer);
+  std::vector<Peer*> introduced;
+  for (Peer* peer : list_) {
+    if (peer->introduced) {
+      introduced.push_back(peer);
+    } else {
+      leaving.emplace(peer->settings.name, peer);
+    }
+  }
   list_.clear();
   owners_ = {};
   for (const PeerSettings& wanted : settings.peers) {
@@ -46,6 +54,42 @@ void Peers::configure(const ReloadableSettings& settings) {
     for (const Prefix& prefix : wanted.allowed_ips) owners_.insert(prefix, list_.back());
   }
   for (const auto& [name, peer] : leaving) by_id_.erase(PeerId{peer->id});
+  list_.insert(list_.end(), introduced.begin(), introduced.end());
+  index_locations();
+  index_learned_routes();
+}
+
+void Peers::set_learned_routes(Peer& introducer, std::vector<Route> routes) {
+  if (routes == introducer.learned_routes) return;
+  introducer.learned_routes = std::move(routes);
+  ++networks_revision_;
+  index_learned_routes();
+}
+
+void Peers::index_learned_routes() {
+  learned_owners_ = {};
+  for (Peer* peer : configured()) {
+    for (const Route& route : peer->learned_routes) learned_owners_.insert(route.network, peer);
+  }
+}
+
+Peer* Peers::introduce(const PeerSettings& settings, std::vector<Location> candidates,
+                       const Peer& introducer) {
+  const auto has_name = [&](const Peer* peer) { return peer->settings.name == settings.name; };
+  if (candidates.empty() || std::ranges::any_of(list_, has_name)) return nullptr;
+  Peer& peer = add(settings);
+  peer.introduced = true;
+  peer.introducer = introducer.id;
+  peer.addresses = std::move(candidates);
+  index_locations();
+  return &peer;
+}
+
+void Peers::remove_introduced(PeerId id) {
+  const Peer* peer = find(id);
+  if (peer == nullptr || !peer->introduced) return;
+  std::erase(list_, peer);
+  by_id_.erase(id);
   index_locations();
 }
 
@@ -62,6 +106,12 @@ Peer* Peers::find(PeerId id) {
   if (id == everybody_.id) return &everybody_;
   const auto found = by_id_.find(id);
   return found == by_id_.end() ? nullptr : &found->second;
+}
+
+Peer* Peers::find_answering(PeerId id, Time now) {
+  Peer* peer = find(id);
+  if (peer == nullptr || !learns()) return peer;
+  return peer->liveness.unanswered_for(now) < neighbour_patience ? peer : nullptr;
 }
 
 Peer* Peers::at(const Location& location) const {

@@ -8,8 +8,8 @@
 
 namespace bloat::daemon {
 
-/// Everybody that we talk to: those configured, or else those met on the link. A pointer to a peer
-/// lasts until the next configure() or forget_silent().
+/// Everybody that we talk to: those configured and those introduced, or else those met on the link.
+/// A pointer to a peer lasts until the next configure(), forget_silent() or remove_introduced().
 class Peers {
  public:
   static constexpr std::size_t max_neighbours = 1024;
@@ -20,8 +20,12 @@ class Peers {
   /// Takes new settings. A peer whose name, endpoint and key are the same carries on as it was.
   void configure(const ReloadableSettings& settings);
 
-  [[nodiscard]] bool learns() const { return !configured_ && everybody_.location; }
+  [[nodiscard]] bool learns() const { return configured_ == 0 && everybody_.location; }
   [[nodiscard]] std::span<Peer* const> all() const { return list_; }
+  [[nodiscard]] std::span<Peer* const> configured() const { return all().first(configured_); }
+  [[nodiscard]] std::span<Peer* const> configured_or_learned() const {
+    return learns() ? all() : configured();
+  }
   /// The peer that is the only one, and takes everything, if there is such a one.
   [[nodiscard]] const Peer* lone() const {
     return !list_.empty() && list_.front()->settings.lone ? list_.front() : nullptr;
@@ -30,9 +34,21 @@ class Peers {
   [[nodiscard]] Peer& everybody() { return everybody_; }
 
   [[nodiscard]] Peer* find(PeerId id);
+  /// Like find(), but without a neighbour that leaves us unanswered, and so may have moved.
+  [[nodiscard]] Peer* find_answering(PeerId id, Time now);
   [[nodiscard]] Peer* at(const Location& location) const;
-  /// The peer with the longest of the allowed-ips that hold `address`.
-  [[nodiscard]] Peer* owner_of(const IpAddress& address) const { return owners_.find(address); }
+  /// The peer with the longest of the allowed-ips that hold `address`, or else the introducer that
+  /// has told us of its network.
+  [[nodiscard]] Peer* owner_of(const IpAddress& address) const {
+    Peer* owner = owners_.find(address);
+    return owner != nullptr ? owner : learned_owners_.find(address);
+  }
+  void set_learned_routes(Peer& introducer, std::vector<Route> routes);
+
+  /// Adds a direct path, unless there is nowhere to look for it or its name is taken.
+  Peer* introduce(const PeerSettings& settings, std::vector<Location> candidates,
+                  const Peer& introducer);
+  void remove_introduced(PeerId id);
 
   /// Adds a neighbour. If there are too many, it is reached as part of everybody().
   Peer& meet(const Location& location);
@@ -56,8 +72,9 @@ class Peers {
   Peer& add(const PeerSettings& settings);
   void reindex(Peer& peer, const Location& location);
   void index_locations();
+  void index_learned_routes();
 
-  bool configured_ = false;
+  std::size_t configured_ = 0;  // They come first in the list.
   Peer everybody_{.id = PeerId{1}, .settings = {.name = "everybody"}};
   std::uint64_t last_id_ = 1;
   std::uint64_t revision_ = 0;
@@ -66,6 +83,7 @@ class Peers {
   std::vector<Peer*> list_;
   std::unordered_map<Location, Peer*> by_location_;
   PrefixTable<Peer> owners_;
+  PrefixTable<Peer> learned_owners_;
 };
 
 }  // namespace bloat::daemon

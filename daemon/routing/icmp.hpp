@@ -13,6 +13,10 @@ using IcmpBuffer = std::array<std::uint8_t, 1280>;
 /// about another error, a later fragment or a group.
 std::optional<Bytes> write_unreachable(const IpView& packet, IcmpBuffer& out);
 
+/// Likewise "time exceeded", from `router`.
+std::optional<Bytes> write_time_exceeded(const IpView& packet, const IpAddress& router,
+                                         IcmpBuffer& out);
+
 bool is_redirect(const IpView& packet);
 
 }  // namespace bloat::daemon

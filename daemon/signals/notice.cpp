@@ -44,6 +44,18 @@ std::optional<std::uint32_t> Notice::number(NoticeOption type) const {
   return load<std::uint32_t>(*value, 0);
 }
 
+void write_address(WriteCursor& out, const IpAddress& address) {
+  out.write<std::uint8_t>(address.size());
+  out.append(address.octets());
+}
+
+std::optional<IpAddress> read_address(ReadCursor& in) {
+  const Bytes octets = in.take(in.read<std::uint8_t>());
+  if (octets.size() != sizeof(Ipv4Address) && octets.size() != sizeof(Ipv6Address))
+    return std::nullopt;
+  return IpAddress(octets);
+}
+
 Bytes write_notice(const Notice& notice, NoticeBuffer& out) {
   const std::size_t header_size = notice.address.is_v6() ? ipv6_header_size : ipv4_header_size;
   WriteCursor payload(MutableBytes(out).subspan(header_size));

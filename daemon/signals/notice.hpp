@@ -16,16 +16,16 @@ enum class NoticeOption : std::uint8_t {
   echo_reply = 3,
   frames_sent = 4,
   link_state = 5,
-  who_has = 6,
-  networks = 7,
-  addresses = 8,
-  introduction = 9,
-  withdrawal = 10,
-  roster = 11,
+  next_hop = 6,
+  roster_piece = 7,
+  roster_receipt = 8,
+  path_request = 9,
+  introduction = 10,
+  station_hint = 11,
 };
 
 /// The most that the options of one notice take together.
-inline constexpr std::size_t max_notice_options = 1200;
+inline constexpr std::size_t max_notice_options = 600;
 
 /// A list of options, as it is built.
 class NoticeOptions {
@@ -61,6 +61,10 @@ struct Notice {
   [[nodiscard]] std::optional<Bytes> find(NoticeOption type) const;
   [[nodiscard]] std::optional<std::uint32_t> number(NoticeOption type) const;
 };
+
+/// An address in an option: its size, then its octets.
+void write_address(WriteCursor& out, const IpAddress& address);
+std::optional<IpAddress> read_address(ReadCursor& in);
 
 using NoticeBuffer = std::array<std::uint8_t, ipv6_header_size + 2 + max_notice_options>;
 Bytes write_notice(const Notice& notice, NoticeBuffer& out);

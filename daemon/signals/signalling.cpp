@@ -50,6 +50,7 @@ void Signalling::measure(Peer& peer, const Notice& notice, Time now) {
   Liveness& liveness = peer.liveness;
   if (const auto stamp = notice.number(NoticeOption::echo_reply)) {
     const Duration sample = std::chrono::microseconds(echo_stamp(now) - *stamp);
+    liveness.echo_awaited_since.reset();
     if (sample < 1min)
       liveness.round_trip = (3 * liveness.round_trip.value_or(sample) + sample) / 4;
   }
@@ -73,6 +74,7 @@ Abilities Signalling::offered_to(const Peer& peer) const {
   Abilities abilities;
   abilities.add(Ability::dense);
   abilities.add(Ability::repair);
+  abilities.add(Ability::next_hop);
   if (!settings_.port.empty() && settings_.link_state) abilities.add(Ability::link_state);
   if (peer.settings.introducer) abilities.add(Ability::introductions);
   return abilities;
@@ -99,6 +101,7 @@ void Signalling::ask(Peer& peer, Time now) {
   Conversation& with = conversations_[peer];
   with.last_question = now;
   with.packets = packets_exchanged(peer);
+  if (!peer.liveness.echo_awaited_since) peer.liveness.echo_awaited_since = now;
   send(peer,
        {.kind = Notice::Kind::question,
         .options = NoticeOptions().add(NoticeOption::echo_request, echo_stamp(now)).octets()},
@@ -122,12 +125,23 @@ bool Signalling::question_due(const Peer& peer, const Conversation& with, Time n
   }
 
   const bool is_busy = packets_exchanged(peer) != with.packets;
+  // A direct path carries packets only while its echoes come back.
+  if (peer.introduced) {
+    return peer.location && (is_busy || !liveness.round_trip || liveness.echo_awaited_since);
+  }
   if (!needs_abilities(peer)) return false;
-  if (with.last_answer < liveness.session_began) {
+  if (std::min(with.last_answer, with.last_question) < liveness.session_began) {
     return is_busy || now - liveness.session_began < question_patience;
   }
   if (with.last_answer == long_ago) return is_busy || with.last_question == long_ago;
   return is_busy && now - with.last_question >= busy_question_interval;
+}
+
+/// A keyed listener that has been restarted cannot call back, so the caller needs an answer.
+void Signalling::keep_alive(Peer& peer, Time now) {
+  if (!settings_.keyed || peer.addresses.empty()) return send(peer, {}, now);
+  ask(peer, now);
+  peer.liveness.note_sent(now);
 }
 
 void Signalling::tick(Time now) {
@@ -143,7 +157,7 @@ void Signalling::tick(Time now) {
     if (question_due(*peer, with, now)) {
       ask(*peer, now);
     } else if (keepalive > 0s && now - peer->liveness.last_sent >= keepalive) {
-      send(*peer, {}, now);
+      keep_alive(*peer, now);
     }
   }
 }

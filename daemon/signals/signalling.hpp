@@ -50,6 +50,7 @@ class Signalling {
   [[nodiscard]] bool needs_abilities(const Peer& peer) const;
   [[nodiscard]] bool question_due(const Peer& peer, const Conversation& with, Time now) const;
   void ask(Peer& peer, Time now);
+  void keep_alive(Peer& peer, Time now);
   void measure(Peer& peer, const Notice& notice, Time now);
   void log_wrong_mode(const Peer& peer, Time now);
 

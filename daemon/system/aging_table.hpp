@@ -31,9 +31,12 @@ class AgingTable {
     *entry = {now + lifetime_, key, value};
   }
 
-  void erase(const Key& key) {
+  void erase(const Key& key) { expire_by(key, long_ago); }
+
+  /// Shortens the life of an entry.
+  void expire_by(const Key& key, Time deadline) {
     for (Entry& entry : buckets_[bucket_of(key)]) {
-      if (entry.key == key) entry.expires = long_ago;
+      if (entry.key == key) entry.expires = std::min(entry.expires, deadline);
     }
   }
 

@@ -5,9 +5,11 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// So many messages within one window are a stream.
+/// This many messages within one window are a stream.
 constexpr std::size_t stream_messages = 64;
 constexpr auto stream_window = 1ms;
+/// Resting lets frames gather into larger batches. Without it, one stream on raw Ethernet is a
+/// tenth slower; a longer rest gains nothing more.
 constexpr auto stream_rest = 100us;
 
 }  // namespace

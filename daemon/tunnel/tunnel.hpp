@@ -1,8 +1,11 @@
 #pragma once
 
 #include "daemon/control/status.hpp"
-#include "daemon/routing/router.hpp"
-#include "daemon/signals/signalling.hpp"
+#include "daemon/mesh/mesh.hpp"
+#include "daemon/routing/neighbour_router.hpp"
+#include "daemon/routing/prefix_router.hpp"
+#include "daemon/routing/switch.hpp"
+#include "daemon/signals/link_state.hpp"
 #include "daemon/tunnel/device_writer.hpp"
 #include "daemon/tunnel/inbound.hpp"
 #include "daemon/tunnel/outbound.hpp"
@@ -12,13 +15,13 @@ namespace bloat::daemon {
 /// The way of a packet, in both directions:
 ///
 ///     device -> pick peer -> Outbound -> carrier
-///     carrier -> Inbound -> admit -> merge -> device
+///     carrier -> Inbound -> admit -> relay, or merge -> device
 ///
 /// It knows no descriptors and no clock.
 class Tunnel final : private PacketSink, private ArrivalSink {
  public:
   Tunnel(const FixedSettings& settings, Device& device, Carrier& carrier, Peers& peers,
-         Router::ReachFinder find_reach);
+         decltype(HostQueries::reach) reach, HostQueries host = {});
 
   /// Each moves one batch.
   void read_device(Time now);
@@ -31,29 +34,46 @@ class Tunnel final : private PacketSink, private ArrivalSink {
   /// Call it several times a second, and after the peers have changed.
   void tick(Time now);
 
+  [[nodiscard]] LinkState& link_state() { return link_state_; }
   [[nodiscard]] Ledger& ledger() { return ledger_; }
   /// Fills in all that the tunnel, its carrier and its peers know.
   void report(Status& status, Time now);
 
  private:
-  void take(MutableBytes packet, const Offload& offload) override;
+  Forwarder& forwarder();
+
+  void take(MutableBytes octets, const Offload& offload) override;
   std::optional<Drop> check_outbound(const Layers& layers);
+  void send(MutableBytes octets, const Offload& offload, const Layers& layers,
+            std::span<Peer* const> peers);
   void answer_unreachable(const Layers& layers);
 
   void take(Peer& peer, const Arrival& arrival) override;
+  void answer_time_exceeded(Peer& from, const IpView& packet);
   void take_notice(Peer& peer, const IpView& packet);
+
+  void report_forwarding(Status& status, Time now);
 
   const FixedSettings& settings_;
   const Layer layer_;
   Device& device_;
   Carrier& carrier_;
   Peers& peers_;
+  const HostQueries host_;
   Ledger ledger_;
-  Router router_;
   Outbound outbound_;
   Inbound inbound_;
-  Signalling signalling_;
   DeviceWriter writer_;
+
+  // TAP mode has the first forwarder, and TUN mode the other two.
+  std::unique_ptr<Switch> switch_;
+  std::unique_ptr<NeighbourRouter> neighbour_router_;
+  std::unique_ptr<PrefixRouter> prefix_router_;
+  Signalling signalling_;
+  LinkState link_state_;
+  Mesh mesh_;
+
+  Buffer relayed_;
   TokenBucket icmp_errors_{20, std::chrono::seconds(1), 20};
   LogOnce looping_;
   Time now_;  // Of the call in progress.

@@ -1,4 +1,5 @@
 #include "config/folder.hpp"
+#include "daemon/carrier/ethernet/driver.hpp"
 
 namespace bloat {
 namespace {
@@ -6,7 +7,9 @@ namespace {
 using Flags = ConfigFolder;
 
 TEST_F(Flags, ALinkAndAnAddressAreEnough) {
-  const Settings expected{.fixed = {.addresses = {prefix("198.51.100.1/24")}, .link = "eth0"}};
+  const Settings expected{.fixed = {.carrier = &daemon::ethernet_driver,
+                                    .addresses = {prefix("198.51.100.1/24")},
+                                    .link = "eth0"}};
   EXPECT_TRUE(accepted(load_flags({"--link", "eth0", "--address=198.51.100.1/24"})) == expected);
 }
 

@@ -1,6 +1,7 @@
 #include "daemon/carrier/ethernet/capture_ring.hpp"
 
 #include <fmt/core.h>
+#include <linux/filter.h>
 #include <linux/if_packet.h>
 #include <pcap/pcap.h>
 
@@ -11,15 +12,26 @@
 namespace bloat::daemon {
 namespace {
 
+/// A ring of 2 MiB is about as fast; the rest is room for bursts.
 constexpr int ring_octets = 10 << 20;
 constexpr std::size_t room_for_tags = 8;
 
-// Either type, in Ethernet II or behind LLC/SNAP. A frame with a VLAN's number is for that VLAN's
-// own interface; "vlan" must come last, since it shifts the offsets of all that follows it.
+// Either type, in Ethernet II or behind LLC/SNAP. The kernel has taken any outer tag out by now.
 constexpr std::string_view capture_filter =
     "(ether[12:2] = {1} or ether[12:2] = {2} or (ether[12:2] <= 1500 and ether[14:4] = 0xaaaa0300"
     " and (ether[18:4] = {1} or ether[18:4] = {2})))"
-    " and (ether dst {0} or ether broadcast) and not ether src {0} and not vlan";
+    " and (ether dst {0} or ether broadcast) and not ether src {0}";
+
+/// Refuses a frame whose tag has a VLAN's number, which is for that VLAN's own interface. A tag
+/// that holds only a priority passes, for which libpcap's language has no words.
+constexpr std::array<bpf_insn, 5> vlan_filter{{
+    BPF_STMT(BPF_LD | BPF_B | BPF_ABS,
+             static_cast<bpf_u_int32>(SKF_AD_OFF + SKF_AD_VLAN_TAG_PRESENT)),
+    BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, 0, 3, 0),
+    BPF_STMT(BPF_LD | BPF_B | BPF_ABS, static_cast<bpf_u_int32>(SKF_AD_OFF + SKF_AD_VLAN_TAG)),
+    BPF_JUMP(BPF_JMP | BPF_JSET | BPF_K, 0xfff, 0, 1),
+    BPF_STMT(BPF_RET | BPF_K, 0),
+}};
 
 bool set_capture_filter(pcap_t* handle, const MacAddress& mac) {
   const std::string text =
@@ -27,9 +39,11 @@ bool set_capture_filter(pcap_t* handle, const MacAddress& mac) {
                   static_cast<int>(EtherType::bloat_compact));
   bpf_program program{};
   if (pcap_compile(handle, &program, text.c_str(), 1, PCAP_NETMASK_UNKNOWN) != 0) return false;
-  const bool set = pcap_setfilter(handle, &program) == 0;
+  std::vector<bpf_insn> code(vlan_filter.begin(), vlan_filter.end());
+  code.insert(code.end(), program.bf_insns, program.bf_insns + program.bf_len);
   pcap_freecode(&program);
-  return set;
+  program = {static_cast<u_int>(code.size()), code.data()};
+  return pcap_setfilter(handle, &program) == 0;
 }
 
 }  // namespace

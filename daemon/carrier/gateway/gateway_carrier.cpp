@@ -19,6 +19,12 @@ constexpr std::size_t assumed_path_mtu = 1280;
 constexpr auto complaint_lifetime = 60s;
 constexpr auto segmentation_pause = 60s;
 
+/// Lets the kernel choose the source, if a send may have failed because ours is gone.
+bool forget_lost_source(int error, MessageSender::Options& options) {
+  const bool may_be_lost = error == ENETUNREACH || error == EADDRNOTAVAIL || error == EINVAL;
+  return may_be_lost && !std::exchange(options.source, {}).is_unspecified();
+}
+
 }  // namespace
 
 Result<std::unique_ptr<Carrier>> GatewayCarrier::open(const CarrierContext& context,
@@ -35,18 +41,23 @@ GatewayCarrier::GatewayCarrier(EventLoop& loop, GatewaySocket socket, const Fixe
       raw_(socket_.protocol != Protocol::udp),
       link_mtu_(settings.link_mtu),
       segment_(socket_.can_segment),
+      lanes_(socket_),
       path_mtus_(remembered_paths, path_lifetime),
       complaints_(remembered_paths, complaint_lifetime),
-      watch_(loop, socket_.descriptor.get(), std::move(on_readable)) {}
+      drops_(!raw_),
+      watch_(loop, socket_.descriptor.get(), std::move(on_readable)) {
+  if (!settings.user.empty()) lanes_.open_all();
+}
 
 void GatewayCarrier::receive(DatagramSink& sink, Time /*now*/) {
   std::size_t octets = 0;
   std::size_t taken = 0;
   bool drained = false;
+  drops_.sample(socket_.descriptor.get());
   while (!drained && taken < gateway_batch_messages && octets < gateway_batch_octets) {
     const int count = receiver_.receive(socket_.descriptor.get());
     // If we were woken for nothing, it was for an error.
-    if (count < 0 && taken == 0) take_errors();
+    if (count < 0 && taken == 0) take_errors(socket_.descriptor.get());
     for (int i = 0; i < count; ++i, ++taken) {
       const MessageReceiver::Message message = receiver_[i];
       hand_over(message, sink);
@@ -58,11 +69,12 @@ void GatewayCarrier::receive(DatagramSink& sink, Time /*now*/) {
 }
 
 void GatewayCarrier::hand_over(const MessageReceiver::Message& message, DatagramSink& sink) const {
+  Origin origin{raw_ ? SocketAddress{message.from.address} : message.from};
+  origin.location.set_reply_from(message.to);
   if (raw_) {
     const auto outer = IpView::parse(message.octets);
-    return sink.take(outer ? outer->payload : Bytes(), {SocketAddress{message.from.address}});
+    return sink.take(outer ? outer->payload : Bytes(), origin);
   }
-  const Origin origin{message.from};
   ReadCursor in(message.octets);
   do {
     sink.take(in.take(std::min(message.segment_size, in.rest().size())), origin);
@@ -71,7 +83,8 @@ void GatewayCarrier::hand_over(const MessageReceiver::Message& message, Datagram
 
 Sent GatewayCarrier::send(const Destination& to, const Datagrams& datagrams, Time now) {
   const IpAddress address = to.location.as<SocketAddress>().address;
-  auto progress = send_past_old_errors(to, datagrams);
+  const int socket = lanes_.socket_for(address, now);
+  auto progress = send_past_old_errors(socket, to, datagrams);
 
   // Kernels differ in how they refuse a run: for a link that cannot do checksums, for a path that
   // has shrunk, for IPsec. Single datagrams show whether the run was to blame.
@@ -79,7 +92,7 @@ Sent GatewayCarrier::send(const Destination& to, const Datagrams& datagrams, Tim
       (progress.error == EIO || progress.error == EINVAL || progress.error == EMSGSIZE)) {
     const auto refused = progress;
     segment_ = false;
-    progress = send_past_old_errors(to, {datagrams.batch, refused.end, datagrams.end});
+    progress = send_past_old_errors(socket, to, {datagrams.batch, refused.end, datagrams.end});
     segment_ = progress.end == refused.end;
     if (!segment_) {
       segment_again_ = now + segmentation_pause;
@@ -90,31 +103,33 @@ Sent GatewayCarrier::send(const Destination& to, const Datagrams& datagrams, Tim
   if (progress.error == 0) return {progress.end};
 
   const Drop failure = send_failure(progress.error);
-  if (failure == Drop::mtu_shrank) path_mtus_.erase(address);
+  if (failure == Drop::mtu_shrank) path_mtus_.erase(to.location.as<SocketAddress>());
+  if (failure == Drop::link_busy) lanes_.note_full(now);
   if (failure != Drop::link_busy && (failure != Drop::mtu_shrank || link_mtu_)) {
     complain(address, progress.error, now);
   }
   return {progress.end, failure};
 }
 
-MessageSender::Progress GatewayCarrier::send_past_old_errors(const Destination& to,
+MessageSender::Progress GatewayCarrier::send_past_old_errors(int socket, const Destination& to,
                                                              Datagrams datagrams) {
   constexpr int max_attempts = 4;
   // RFC 2003 copies the type of service. The ECN bits stay clear, as we could not pass a mark on.
   const auto tos = static_cast<std::uint8_t>(raw_ ? to.traffic_class & ~3 : 0);
+  MessageSender::Options options{segment_, tos, to.location.reply_from()};
   for (int attempt = 1;; ++attempt) {
-    const auto progress = sender_.send(socket_.descriptor.get(), to.location.as<SocketAddress>(),
-                                       datagrams, {segment_, tos});
-    if (progress.error == 0 || !take_errors() || attempt == max_attempts) return progress;
+    const auto progress = sender_.send(socket, to.location.as<SocketAddress>(), datagrams, options);
+    if (progress.error == 0 || attempt == max_attempts) return progress;
+    if (!take_errors(socket).from_network && !forget_lost_source(progress.error, options))
+      return progress;
     datagrams.first = progress.end;
   }
 }
 
-/// Returns whether any came from the network, and so were about earlier datagrams.
-bool GatewayCarrier::take_errors() {
-  const SocketErrors errors = take_socket_errors(socket_.descriptor.get());
+SocketErrors GatewayCarrier::take_errors(int socket) {
+  const SocketErrors errors = take_socket_errors(socket);
   if (errors.too_big) path_mtus_.clear();
-  return errors.from_network;
+  return errors;
 }
 
 void GatewayCarrier::complain(const IpAddress& address, int error, Time now) {
@@ -126,20 +141,32 @@ void GatewayCarrier::complain(const IpAddress& address, int error, Time now) {
 }
 
 std::size_t GatewayCarrier::max_datagram(const Location& to, Time now) {
-  const IpAddress address = to.as<SocketAddress>().address;
+  const auto peer = to.as<SocketAddress>();
   const std::size_t headers =
-      (address.is_v6() ? ipv6_header_size : ipv4_header_size) + (raw_ ? 0 : udp_header_size);
+      (peer.address.is_v6() ? ipv6_header_size : ipv4_header_size) + (raw_ ? 0 : udp_header_size);
   if (link_mtu_) return *link_mtu_ - headers;
-  if (const std::size_t* mtu = path_mtus_.find(address, now)) return *mtu - headers;
+  if (const std::size_t* mtu = path_mtus_.find(peer, now)) return *mtu - headers;
 
-  const Path path = find_path(socket_.local.address, address, socket_.mark);
-  if (path.error != 0) {
-    complain(address, path.error, now);
-    return assumed_path_mtu - headers;
-  }
-  const std::size_t mtu = std::clamp<std::size_t>(path.mtu, headers, UINT16_MAX);
-  path_mtus_.put(address, mtu, now);
+  const std::optional<std::size_t> found = find_path_mtu(to, now);
+  if (!found) return assumed_path_mtu - headers;
+  const std::size_t mtu = std::clamp<std::size_t>(*found, headers, UINT16_MAX);
+  path_mtus_.put(peer, mtu, now);
   return mtu - headers;
+}
+
+/// Asks a sending socket itself, so that every rule on marks, ports and sources applies.
+std::optional<std::size_t> GatewayCarrier::find_path_mtu(const Location& to, Time now) {
+  const auto peer = to.as<SocketAddress>();
+  const int socket = lanes_.socket_for(peer.address, now);
+  MessageSender::Options options{.source = to.reply_from()};
+  int error = sender_.send_oversized(socket, peer, options);
+  if (forget_lost_source(error, options)) error = sender_.send_oversized(socket, peer, options);
+  if (error != EMSGSIZE) {
+    complain(peer.address, error, now);
+    return std::nullopt;
+  }
+  const std::size_t mtu = take_errors(socket).local_mtu;
+  return mtu > 0 ? std::optional(mtu) : std::nullopt;
 }
 
 std::optional<Location> GatewayCarrier::own_packet(const Layers& packet) const {
@@ -153,8 +180,8 @@ std::optional<Location> GatewayCarrier::own_packet(const Layers& packet) const {
 void GatewayCarrier::tick(Time now) { segment_ = socket_.can_segment && now >= segment_again_; }
 
 void GatewayCarrier::count_kernel_drops(DropCounters& drops) {
-  overflows_ += socket_drops(socket_.descriptor.get()) - static_cast<std::uint32_t>(overflows_);
-  drops.count(Drop::receive_overflow, overflows_);
+  drops_.sample(socket_.descriptor.get());
+  drops_.add_to(drops);
 }
 
 std::vector<std::string> GatewayCarrier::offloads() const {

@@ -3,6 +3,8 @@
 #include "daemon/carrier/driver.hpp"
 #include "daemon/carrier/gateway/gateway_socket.hpp"
 #include "daemon/carrier/gateway/message_batch.hpp"
+#include "daemon/carrier/gateway/send_lanes.hpp"
+#include "daemon/carrier/gateway/socket_drops.hpp"
 #include "daemon/system/aging_table.hpp"
 #include "daemon/system/moderated_watch.hpp"
 
@@ -21,7 +23,8 @@ class GatewayCarrier final : public Carrier {
   Sent send(const Destination& to, const Datagrams& datagrams, Time now) override;
   std::size_t max_datagram(const Location& to, Time now) override;
   [[nodiscard]] Capabilities capabilities() const override {
-    return {.wants_equal_sizes = segment_, .copies_traffic_class = raw_};
+    return {
+        .wants_equal_sizes = segment_, .copies_traffic_class = raw_, .listening = socket_.local};
   }
   [[nodiscard]] std::optional<Location> own_packet(const Layers& packet) const override;
   void tick(Time now) override;
@@ -31,8 +34,10 @@ class GatewayCarrier final : public Carrier {
 
  private:
   void hand_over(const MessageReceiver::Message& message, DatagramSink& sink) const;
-  MessageSender::Progress send_past_old_errors(const Destination& to, Datagrams datagrams);
-  bool take_errors();
+  MessageSender::Progress send_past_old_errors(int socket, const Destination& to,
+                                               Datagrams datagrams);
+  std::optional<std::size_t> find_path_mtu(const Location& to, Time now);
+  SocketErrors take_errors(int socket);
   void complain(const IpAddress& address, int error, Time now);
 
   GatewaySocket socket_;
@@ -40,11 +45,12 @@ class GatewayCarrier final : public Carrier {
   const std::optional<unsigned> link_mtu_;
   bool segment_;
   Time segment_again_ = long_ago;
+  SendLanes lanes_;
   MessageSender sender_;
   MessageReceiver receiver_;
-  AgingTable<IpAddress, std::size_t> path_mtus_;
+  AgingTable<SocketAddress, std::size_t> path_mtus_;
   AgingTable<IpAddress, bool> complaints_;
-  std::uint64_t overflows_ = 0;
+  SocketDrops drops_;
   ModeratedWatch watch_;
 };
 

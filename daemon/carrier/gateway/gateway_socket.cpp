@@ -1,7 +1,7 @@
 #include "daemon/carrier/gateway/gateway_socket.hpp"
 
 #include <linux/errqueue.h>
-#include <linux/sock_diag.h>
+#include <linux/filter.h>
 #include <netinet/in.h>
 #include <netinet/udp.h>
 
@@ -18,12 +18,17 @@ namespace {
 constexpr int gateway_receive_buffer = 8 << 20;
 constexpr int gateway_send_buffer = 2 << 20;
 
-using AddressCall = int (*)(int, const sockaddr*, socklen_t);
-
-bool call_with(AddressCall call, int socket, const SocketAddress& address) {
+bool bind_to(int socket, const SocketAddress& address) {
   sockaddr_storage native{};
   const socklen_t size = address.to_native(native);
-  return call(socket, reinterpret_cast<const sockaddr*>(&native), size) == 0;
+  return bind(socket, reinterpret_cast<const sockaddr*>(&native), size) == 0;
+}
+
+/// Attaches a filter program that always gives 0: the first socket of a group, or no octet.
+bool attach_zero_filter(int socket, int option) {
+  sock_filter give_zero = BPF_STMT(BPF_RET | BPF_K, 0);
+  const sock_fprog program{1, &give_zero};
+  return setsockopt(socket, SOL_SOCKET, option, &program, sizeof program) == 0;
 }
 
 UniqueFd open_inet_socket(const IpAddress& address, bool raw) {
@@ -32,26 +37,25 @@ UniqueFd open_inet_socket(const IpAddress& address, bool raw) {
 }
 
 /// An IPv6 socket takes the IPv4 options too, for its IPv4 peers.
-void set_gateway_options(int socket, const FixedSettings& settings, bool ipv6) {
+void set_sending_options(int socket, const GatewaySocket& like) {
   // Neither mode ever fragments. PROBE also ignores what ICMP has said about the path.
   set_option(socket, IPPROTO_IP, IP_MTU_DISCOVER,
-             settings.link_mtu ? IP_PMTUDISC_PROBE : IP_PMTUDISC_DO);
+             like.obeys_icmp ? IP_PMTUDISC_DO : IP_PMTUDISC_PROBE);
   // Without this, the kernel says nothing when the link's queue drops a datagram.
   set_option(socket, IPPROTO_IP, IP_RECVERR, 1);
-  if (ipv6) {
+  if (like.local.address.is_v6()) {
     set_option(socket, IPPROTO_IPV6, IPV6_V6ONLY, 0);
     set_option(socket, IPPROTO_IPV6, IPV6_MTU_DISCOVER,
-               settings.link_mtu ? IPV6_PMTUDISC_PROBE : IPV6_PMTUDISC_DO);
+               like.obeys_icmp ? IPV6_PMTUDISC_DO : IPV6_PMTUDISC_PROBE);
     set_option(socket, IPPROTO_IPV6, IPV6_RECVERR, 1);
   }
-  enlarge_buffer(socket, SO_RCVBUFFORCE, SO_RCVBUF, gateway_receive_buffer);
   enlarge_buffer(socket, SO_SNDBUFFORCE, SO_SNDBUF, gateway_send_buffer);
 }
 
 Result<void> bind_gateway(int socket, const SocketAddress& local) {
-  if (call_with(bind, socket, local)) return {};
+  if (bind_to(socket, local)) return {};
   if (errno == EADDRNOTAVAIL && set_option(socket, IPPROTO_IP, IP_FREEBIND, 1) &&
-      call_with(bind, socket, local)) {
+      bind_to(socket, local)) {
     log::warning("this host has no address {} yet; waiting for it", local.address);
     return {};
   }
@@ -72,7 +76,7 @@ Port bound_port(int socket) {
 Result<GatewaySocket> open_gateway_socket(const FixedSettings& settings, Protocol protocol,
                                           SocketMark mark) {
   const bool raw = protocol != Protocol::udp;
-  GatewaySocket made{.protocol = protocol, .mark = mark};
+  GatewaySocket made{.protocol = protocol, .mark = mark, .obeys_icmp = !settings.link_mtu};
   made.local = settings.listen.value_or(raw ? SocketAddress{}
                                             : SocketAddress{Ipv6Address{}, default_udp_port});
   made.descriptor = open_inet_socket(made.local.address, raw);
@@ -84,7 +88,13 @@ Result<GatewaySocket> open_gateway_socket(const FixedSettings& settings, Protoco
 
   const int socket = made.descriptor.get();
   if (!set_mark(socket, mark)) return cannot("mark our socket");
-  set_gateway_options(socket, settings, made.local.address.is_v6());
+  set_sending_options(socket, made);
+  enlarge_buffer(socket, SO_RCVBUFFORCE, SO_RCVBUF, gateway_receive_buffer);
+  // A caller's firewall lets in only answers from the address that it has called.
+  if (made.local.address.is_unspecified()) {
+    made.local.address.is_v6() ? set_option(socket, IPPROTO_IPV6, IPV6_RECVPKTINFO, 1)
+                               : set_option(socket, IPPROTO_IP, IP_PKTINFO, 1);
+  }
   if (!raw && settings.offload) {
     made.can_segment = set_option(socket, IPPROTO_UDP, UDP_SEGMENT, 0);
     made.can_coalesce = set_option(socket, IPPROTO_UDP, UDP_GRO, 1);
@@ -94,16 +104,22 @@ Result<GatewaySocket> open_gateway_socket(const FixedSettings& settings, Protoco
   return made;
 }
 
-Path find_path(const IpAddress& from, const IpAddress& to, SocketMark mark) {
-  const UniqueFd probe = open_inet_socket(to, false);
-  int mtu = 0;
-  socklen_t size = sizeof mtu;
-  const bool found = probe && set_mark(probe.get(), mark) &&
-                     (from.is_unspecified() || call_with(bind, probe.get(), {from})) &&
-                     call_with(connect, probe.get(), {to, default_udp_port}) &&
-                     (to.is_v6() ? getsockopt(probe.get(), IPPROTO_IPV6, IPV6_MTU, &mtu, &size)
-                                 : getsockopt(probe.get(), IPPROTO_IP, IP_MTU, &mtu, &size)) == 0;
-  return found ? Path{static_cast<std::size_t>(mtu)} : Path{.error = errno};
+UniqueFd open_sending_twin(const GatewaySocket& first) {
+  const bool raw = first.protocol != Protocol::udp;
+  UniqueFd twin = open_inet_socket(first.local.address, raw);
+  if (!twin || !set_mark(twin.get(), first.mark)) return {};
+  set_sending_options(twin.get(), first);
+  set_option(twin.get(), IPPROTO_IP, IP_FREEBIND, 1);
+  if (raw) {
+    const bool ready = attach_zero_filter(twin.get(), SO_ATTACH_FILTER);
+    return ready && bind_to(twin.get(), first.local) ? std::move(twin) : UniqueFd();
+  }
+  // The first socket was bound without SO_REUSEPORT, so another daemon still finds the port in use.
+  const bool ready = set_option(first.descriptor.get(), SOL_SOCKET, SO_REUSEPORT, 1) &&
+                     set_option(twin.get(), SOL_SOCKET, SO_REUSEPORT, 1) &&
+                     bind_to(twin.get(), first.local) &&
+                     attach_zero_filter(twin.get(), SO_ATTACH_REUSEPORT_CBPF);
+  return ready ? std::move(twin) : UniqueFd();
 }
 
 SocketErrors take_socket_errors(int socket) {
@@ -113,21 +129,23 @@ SocketErrors take_socket_errors(int socket) {
     alignas(cmsghdr) std::array<std::uint8_t, 256> control;
     msghdr message{.msg_control = control.data(), .msg_controllen = control.size()};
     if (recvmsg(socket, &message, MSG_ERRQUEUE) < 0) break;
-    const cmsghdr* report = CMSG_FIRSTHDR(&message);
+    cmsghdr* report = CMSG_FIRSTHDR(&message);
+    while (report != nullptr && report->cmsg_type != IP_RECVERR &&
+           report->cmsg_type != IPV6_RECVERR) {
+      report = CMSG_NXTHDR(&message, report);
+    }
     if (report == nullptr) continue;
     sock_extended_err error{};
     std::memcpy(&error, CMSG_DATA(report), sizeof error);
     errors.from_network |= error.ee_origin != SO_EE_ORIGIN_LOCAL;
-    errors.too_big |= error.ee_errno == EMSGSIZE;
+    if (error.ee_errno != EMSGSIZE) continue;
+    if (error.ee_origin == SO_EE_ORIGIN_LOCAL) {
+      errors.local_mtu = error.ee_info;
+    } else {
+      errors.too_big = true;
+    }
   }
   return errors;
-}
-
-std::uint32_t socket_drops(int socket) {
-  std::array<std::uint32_t, SK_MEMINFO_VARS> memory{};
-  socklen_t size = sizeof memory;
-  getsockopt(socket, SOL_SOCKET, SO_MEMINFO, memory.data(), &size);
-  return memory[SK_MEMINFO_DROPS];
 }
 
 }  // namespace bloat::daemon

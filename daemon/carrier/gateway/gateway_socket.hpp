@@ -13,6 +13,7 @@ struct GatewaySocket {
   SocketAddress local;  ///< "::" takes both families.
   Protocol protocol = Protocol::udp;
   SocketMark mark{};
+  bool obeys_icmp = true;  ///< It lets ICMP lower the MTU of a path.
   bool can_segment = false;
   bool can_coalesce = false;
 };
@@ -21,22 +22,16 @@ struct GatewaySocket {
 Result<GatewaySocket> open_gateway_socket(const FixedSettings& settings, Protocol protocol,
                                           SocketMark mark);
 
-struct Path {
-  std::size_t mtu = 0;
-  int error = 0;  ///< Why there is none, as an errno.
-};
-/// What the kernel knows of the way, from its routes and from ICMP. Sends nothing.
-Path find_path(const IpAddress& from, const IpAddress& to, SocketMark mark);
+/// Another socket that sends from the same address and port, but receives nothing. It is invalid if
+/// the kernel refuses one.
+UniqueFd open_sending_twin(const GatewaySocket& first);
 
 /// What the kernel has queued about earlier sends.
 struct SocketErrors {
-  bool from_network =
-      false;  ///< ICMP came. The kernel fails the next call for it, whatever that is.
-  bool too_big = false;
+  bool from_network = false;  ///< ICMP came, for which the kernel fails the socket's next call.
+  bool too_big = false;       ///< It said that a path takes less than we thought.
+  std::size_t local_mtu = 0;  ///< The MTU for which this host last refused a datagram.
 };
 SocketErrors take_socket_errors(int socket);
-
-/// Datagrams that found the socket's buffer full. The count wraps.
-std::uint32_t socket_drops(int socket);
 
 }  // namespace bloat::daemon

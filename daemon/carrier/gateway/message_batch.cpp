@@ -1,6 +1,5 @@
 #include "daemon/carrier/gateway/message_batch.hpp"
 
-#include <netinet/in.h>
 #include <netinet/udp.h>
 
 #include <cerrno>
@@ -24,21 +23,44 @@ std::size_t end_of_run(const DatagramBatch& batch, std::size_t first, std::size_
   return next < end && batch[next].size() < size ? next + 1 : next;
 }
 
-template <class Number>
-void attach_control(msghdr& message, ControlBuffer& buffer, int level, int type, Number value) {
-  message.msg_control = &buffer;
-  message.msg_controllen = CMSG_SPACE(sizeof value);
-  cmsghdr* control = CMSG_FIRSTHDR(&message);
+template <class Value>
+void attach_control(msghdr& message, int level, int type, const Value& value) {
+  auto* control =
+      reinterpret_cast<cmsghdr*>(static_cast<char*>(message.msg_control) + message.msg_controllen);
+  message.msg_controllen += CMSG_SPACE(sizeof value);
   control->cmsg_len = CMSG_LEN(sizeof value);
   control->cmsg_level = level;
   control->cmsg_type = type;
   std::memcpy(CMSG_DATA(control), &value, sizeof value);
 }
 
+void attach_source(msghdr& message, const IpAddress& source) {
+  if (source.is_v6()) {
+    in6_pktinfo info{};
+    std::memcpy(&info.ipi6_addr, source.octets().data(), sizeof info.ipi6_addr);
+    return attach_control(message, IPPROTO_IPV6, IPV6_PKTINFO, info);
+  }
+  in_pktinfo info{};
+  std::memcpy(&info.ipi_spec_dst, source.octets().data(), sizeof info.ipi_spec_dst);
+  attach_control(message, IPPROTO_IP, IP_PKTINFO, info);
+}
+
+/// The address that a control message names as the datagram's destination, if it is such a one.
+std::optional<IpAddress> destination_in(const cmsghdr& control) {
+  const std::uint8_t* data = CMSG_DATA(&control);
+  if (control.cmsg_level == IPPROTO_IP && control.cmsg_type == IP_PKTINFO) {
+    return IpAddress(Bytes(data + offsetof(in_pktinfo, ipi_spec_dst), sizeof(in_addr)));
+  }
+  if (control.cmsg_level != IPPROTO_IPV6 || control.cmsg_type != IPV6_PKTINFO) return std::nullopt;
+  sockaddr_in6 native{.sin6_family = AF_INET6};
+  std::memcpy(&native.sin6_addr, data + offsetof(in6_pktinfo, ipi6_addr), sizeof(in6_addr));
+  return SocketAddress::from_native(reinterpret_cast<const sockaddr&>(native)).address;
+}
+
 }  // namespace
 
 MessageSender::Progress MessageSender::send(int socket, const SocketAddress& to,
-                                            const Datagrams& datagrams, Options options) {
+                                            const Datagrams& datagrams, const Options& options) {
   address_size_ = to.to_native(address_);
   for (std::size_t next = datagrams.first; next < datagrams.end;) {
     const std::size_t count = prepare({datagrams.batch, next, datagrams.end}, options);
@@ -49,20 +71,39 @@ MessageSender::Progress MessageSender::send(int socket, const SocketAddress& to,
   return {datagrams.end};
 }
 
-std::size_t MessageSender::prepare(const Datagrams& datagrams, Options options) {
+int MessageSender::send_oversized(int socket, const SocketAddress& to, const Options& options) {
+  // No packet has room for this much behind its headers, so the kernel never reads it.
+  static const std::array<std::uint8_t, 4096> zeros{};
+  std::array<iovec, 16> parts;
+  parts.fill({const_cast<std::uint8_t*>(zeros.data()), zeros.size()});
+  --parts.back().iov_len;
+
+  address_size_ = to.to_native(address_);
+  msghdr& message = begin_message(0, options);
+  message.msg_iov = parts.data();
+  message.msg_iovlen = parts.size();
+  return sendmsg(socket, &message, 0) < 0 ? errno : 0;
+}
+
+msghdr& MessageSender::begin_message(std::size_t slot, const Options& options) {
+  msghdr& message = messages_[slot].msg_hdr;
+  message = {&address_, address_size_, &parts_[slot], 1, &controls_[slot]};
+  if (!options.source.is_unspecified()) attach_source(message, options.source);
+  if (options.tos != 0) attach_control(message, IPPROTO_IP, IP_TOS, int{options.tos});
+  return message;
+}
+
+std::size_t MessageSender::prepare(const Datagrams& datagrams, const Options& options) {
   const DatagramBatch& batch = datagrams.batch;
   std::size_t count = 0;
   for (std::size_t next = datagrams.first; next < datagrams.end && count < capacity; ++count) {
     const std::size_t end = options.segment ? end_of_run(batch, next, datagrams.end) : next + 1;
     const Bytes run = batch.run(next, end - next);
     parts_[count] = {const_cast<std::uint8_t*>(run.data()), run.size()};
-    msghdr& message = messages_[count].msg_hdr;
-    message = {&address_, address_size_, &parts_[count], 1};
+    msghdr& message = begin_message(count, options);
     if (end - next > 1) {
-      const auto size = static_cast<std::uint16_t>(batch[next].size());
-      attach_control(message, controls_[count], IPPROTO_UDP, UDP_SEGMENT, size);
-    } else if (options.tos != 0) {
-      attach_control(message, controls_[count], IPPROTO_IP, IP_TOS, int{options.tos});
+      attach_control(message, IPPROTO_UDP, UDP_SEGMENT,
+                     static_cast<std::uint16_t>(batch[next].size()));
     }
     ends_[count] = next = end;
   }
@@ -81,15 +122,23 @@ int MessageReceiver::receive(int socket) {
   return recvmmsg(socket, messages_.data(), capacity, 0, nullptr);
 }
 
-MessageReceiver::Message MessageReceiver::operator[](std::size_t index) const {
-  const mmsghdr& message = messages_[index];
-  int segment_size = static_cast<int>(message.msg_len);
-  const cmsghdr* control = CMSG_FIRSTHDR(&message.msg_hdr);
-  if (control != nullptr && control->cmsg_level == IPPROTO_UDP && control->cmsg_type == UDP_GRO) {
-    std::memcpy(&segment_size, CMSG_DATA(control), sizeof segment_size);
+MessageReceiver::Message MessageReceiver::operator[](std::size_t index) {
+  msghdr& header = messages_[index].msg_hdr;
+  const std::size_t size = messages_[index].msg_len;
+  Message message{
+      .from = SocketAddress::from_native(reinterpret_cast<sockaddr&>(addresses_[index])),
+      .octets = Bytes((*slots_)[index]).first(size),
+      .segment_size = size};
+  for (cmsghdr* control = CMSG_FIRSTHDR(&header); control != nullptr;
+       control = CMSG_NXTHDR(&header, control)) {
+    if (control->cmsg_level == IPPROTO_UDP && control->cmsg_type == UDP_GRO) {
+      message.segment_size =
+          load<std::uint32_t>({CMSG_DATA(control), sizeof(int)}, 0, std::endian::native);
+    } else if (const auto to = destination_in(*control); to && to->is_host()) {
+      message.to = *to;
+    }
   }
-  return {SocketAddress::from_native(reinterpret_cast<const sockaddr&>(addresses_[index])),
-          Bytes((*slots_)[index]).first(message.msg_len), static_cast<std::size_t>(segment_size)};
+  return message;
 }
 
 }  // namespace bloat::daemon

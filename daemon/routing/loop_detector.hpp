@@ -1,0 +1,26 @@
+#pragma once
+
+#include "bloat/base/token_bucket.hpp"
+#include "daemon/peers/peer.hpp"
+#include "daemon/system/aging_table.hpp"
+
+namespace bloat::daemon {
+
+/// Notices a loop by flooded frames that come in again through another port. A port is a peer, or
+/// the device, which is PeerId::none.
+class LoopDetector {
+ public:
+  /// If `frame` has come round a loop: the port by which it first came.
+  std::optional<PeerId> check(Bytes frame, PeerId port, Time now);
+
+ private:
+  /// Longer than a trip round a loop, and shorter than the time between a host's own repeats.
+  static constexpr std::chrono::milliseconds frame_memory{500};
+
+  AgingTable<std::size_t, PeerId> first_ports_{4096, frame_memory};
+  /// A station that moves may repeat a frame at its new port, so a few are no proof.
+  TokenBucket tolerated_{2, std::chrono::seconds(30), 2};
+  Time looping_until_ = long_ago;
+};
+
+}  // namespace bloat::daemon
