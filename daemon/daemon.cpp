@@ -1,6 +1,7 @@
 #include "daemon/daemon.hpp"
 
 #include <csignal>
+#include <filesystem>
 
 #include "bloat/simd/kernel.hpp"
 #include "daemon/carrier/drivers.hpp"
@@ -19,6 +20,11 @@ constexpr Duration tick_period = 250ms;
 constexpr auto retry_delay = 1ms;
 /// Readiness waits this long for the peers' names, so that the first packet has somewhere to go.
 constexpr auto first_lookup_patience = 1s;
+
+std::string absolute_path(const std::string& path) {
+  std::error_code ignored;
+  return path.empty() ? path : std::filesystem::absolute(path, ignored).string();
+}
 
 std::string summary_of(const FixedSettings& fixed) {
   const std::string where = fixed.link.empty() ? "" : " on " + fixed.link;
@@ -213,7 +219,9 @@ Status Daemon::status() {
   status.framing = reloadable_.framing;
   status.vector_kernel = simd::active_kernel().name;
   status.uptime = std::chrono::floor<std::chrono::seconds>(loop_.now() - started_);
+  status.config_path = absolute_path(loader_.config_path());
   tunnel_->report(status, loop_.now());
+  tunnel_->report_forwarding(status, loop_.now());
   status.drops.count(Drop::device_overflow, attachment_->queue_drops());
   return status;
 }

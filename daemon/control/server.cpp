@@ -6,6 +6,7 @@
 #include "common/status/status_socket.hpp"
 #include "daemon/control/http_server.hpp"
 #include "daemon/control/mailbox.hpp"
+#include "daemon/control/stations.hpp"
 #include "daemon/control/status_forms.hpp"
 #include "daemon/service/log.hpp"
 
@@ -60,6 +61,8 @@ Page public_page(Mailbox& mailbox, std::string_view path) {
 Page private_page(Mailbox& mailbox, std::string_view path) {
   if (path == text_path) return page_from(mailbox, status_as_text, "text/plain; charset=utf-8");
   if (path == json_path) return page_from(mailbox, status_as_json, "application/json");
+  if (path == "/stations") return page_from(mailbox, stations_as_text, "text/plain; charset=utf-8");
+  if (path == "/stations.json") return page_from(mailbox, stations_as_json, "application/json");
   return public_page(mailbox, path);
 }
 

@@ -36,11 +36,11 @@ class DirectPaths {
   /// Ends every path.
   void close();
 
-  /// Calls `visit(name, peer, is_usable)` for each site that we talk to. `peer` may be null.
+  /// Calls `visit(name, is_direct)` for each site that we talk to.
   template <class Visit>
   void for_each(Visit visit) const {
     for (const auto& [site, path] : paths_) {
-      visit(path.name, context_.peers.find(path.peer), path.state.is_usable());
+      visit(path.name, path.state.is_usable());
     }
   }
 

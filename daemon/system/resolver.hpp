@@ -20,8 +20,6 @@ class Resolver {
 
   /// `family` is AF_INET, AF_INET6 or AF_UNSPEC. With `mark` it can also ask around the tunnel.
   Resolver(EventLoop& loop, int family, SocketMark mark, Handler handler);
-  Resolver(EventLoop& loop, int family, Handler handler)
-      : Resolver(loop, family, SocketMark::none, std::move(handler)) {}
   Resolver(const Resolver&) = delete;
   Resolver& operator=(const Resolver&) = delete;
   /// Does not wait for lookups that are under way.

@@ -38,6 +38,8 @@ class Tunnel final : private PacketSink, private ArrivalSink {
   [[nodiscard]] Ledger& ledger() { return ledger_; }
   /// Fills in all that the tunnel, its carrier and its peers know.
   void report(Status& status, Time now);
+  /// Adds the paths to other sites, and the stations behind each peer.
+  void report_forwarding(Status& status, Time now);
 
  private:
   Forwarder& forwarder();
@@ -51,8 +53,6 @@ class Tunnel final : private PacketSink, private ArrivalSink {
   void take(Peer& peer, const Arrival& arrival) override;
   void answer_time_exceeded(Peer& from, const IpView& packet);
   void take_notice(Peer& peer, const IpView& packet);
-
-  void report_forwarding(Status& status, Time now);
 
   const FixedSettings& settings_;
   const Layer layer_;

@@ -63,6 +63,7 @@ TEST_F(ConfigurationFile, FormatOneKeepsItsMeaning) {
   const PeerSettings roaming{.name = "roaming",
                              .allowed_ips = {prefix("2001:db8:200::/48")},
                              .key = key_of(0x22),
+                             .keepalive = 0s,
                              .framing = Framing::hessian};
   const ReloadableSettings reloadable{
       .peers = {east, roaming},

@@ -13,11 +13,12 @@ TEST(Resolver, AnswersEachQuestionOnceThoughTheyOutnumberItsThreads) {
   constexpr std::size_t count = 50;
   EventLoop loop;
   std::size_t answered = 0;
-  Resolver resolver(loop, AF_INET, [&](const HostName& host, const Resolver::Answer& answer) {
-    if (++answered == count) loop.stop();
-    ASSERT_TRUE(answer);
-    EXPECT_EQ(to_string(answer->at(0)), host.name + ":3252");
-  });
+  Resolver resolver(loop, AF_INET, SocketMark::none,
+                    [&](const HostName& host, const Resolver::Answer& answer) {
+                      if (++answered == count) loop.stop();
+                      ASSERT_TRUE(answer);
+                      EXPECT_EQ(to_string(answer->at(0)), host.name + ":3252");
+                    });
   for (std::size_t i = 0; i < 2 * count; ++i) {
     resolver.look_up({"192.0.2." + std::to_string(i % count), Port{3252}});
   }
