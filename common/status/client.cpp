@@ -8,7 +8,6 @@
 #include <system_error>
 
 #include "bloat/base/text.hpp"
-#include "common/status/status_socket.hpp"
 
 namespace bloat {
 namespace {
@@ -17,15 +16,20 @@ constexpr std::chrono::seconds client_patience{10};
 constexpr std::size_t max_reply_size = 64 << 20;
 
 /// All that the daemon sends. It is nothing if the daemon will not talk to this user.
-Result<std::string> exchange(const StatusSocket& place, std::string_view path) {
+Result<std::string> exchange(const StatusListener& daemon, std::string_view path) {
   const auto deadline = std::chrono::steady_clock::now() + client_patience;
   const timeval timeout{.tv_sec = client_patience.count()};
   const UniqueFd socket(::socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0));
   if (!socket ||
       ::setsockopt(socket.get(), SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof timeout) != 0 ||
       ::setsockopt(socket.get(), SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof timeout) != 0 ||
-      connect_to(socket.get(), place) != 0) {
+      connect_to(socket.get(), daemon.socket) != 0) {
     return Error{"cannot be reached: " + std::generic_category().message(errno)};
+  }
+  // Once a daemon has ended, anybody may take its socket's name.
+  const auto listener = credentials_of_peer(socket.get());
+  if (!listener || listener->pid != daemon.process.pid || listener->uid != daemon.process.uid) {
+    return Error{"has ended"};
   }
   const std::string request = fmt::format("GET {} HTTP/1.0\r\n\r\n", path);
   // If this fails, the daemon has hung up, which reading will show.
@@ -42,7 +46,6 @@ Result<std::string> exchange(const StatusSocket& place, std::string_view path) {
   return Error{fmt::format("did not answer in {} s; is it stopped?", client_patience.count())};
 }
 
-// The socket's name does not prove who is behind it.
 std::string printable_lines(std::string_view text) {
   std::string lines;
   while (!text.empty()) {
@@ -65,51 +68,48 @@ Result<std::string> body_of(std::string_view reply) {
   if (!head.starts_with("HTTP/1.1 200 ") && !head.starts_with("HTTP/1.0 200 ")) {
     return Error{"says: " + printable(trim(body))};
   }
-  return printable_lines(body);
+  return std::string(body);
 }
 
-Error about_daemon(const StatusSocket& place, std::string_view what) {
-  return {fmt::format("the daemon of {} {}", printable(place.interface), what)};
-}
-
-Result<std::vector<StatusSocket>> sockets_to_ask(const std::optional<std::string>& interface) {
-  auto places = find_status_sockets();
-  if (!places) return places;
-  if (places->empty()) return Error{"no bloatd is running in this network namespace"};
-  std::string names;
-  for (const StatusSocket& place : *places) names += " " + place.interface;
-  if (interface) std::erase_if(*places, [&](const auto& at) { return at.interface != *interface; });
-  if (places->empty()) {
-    return Error{fmt::format("no bloatd has an interface '{}' in this network namespace; try:{}",
-                             printable(interface.value_or("")), printable(names, 200))};
-  }
-  const auto twin = std::ranges::adjacent_find(*places, {}, &StatusSocket::interface);
-  if (twin != places->end()) {
-    return Error{fmt::format("two programs claim to be the daemon of {}; `ss -xlp` shows them",
-                             printable(twin->interface))};
-  }
-  return places;
+Error about_daemon(const StatusListener& daemon, std::string_view what) {
+  return {fmt::format("the daemon of {} {}", printable(daemon.socket.interface), what)};
 }
 
 }  // namespace
 
-Result<std::vector<std::string>> ask_daemons(const std::optional<std::string>& interface,
-                                             std::string_view path) {
-  const auto places = sockets_to_ask(interface);
-  if (!places) return places.error();
-  std::vector<std::string> pages;
-  for (const StatusSocket& place : *places) {
-    const auto reply = exchange(place, path);
-    if (!reply) return about_daemon(place, reply.error().cause);
+Result<std::vector<StatusPage>> fetch_pages(const std::vector<StatusListener>& daemons,
+                                            std::string_view path) {
+  std::vector<StatusPage> pages;
+  for (const StatusListener& daemon : daemons) {
+    const auto reply = exchange(daemon, path);
+    if (!reply) return about_daemon(daemon, reply.error().cause);
     if (reply->empty() && ::geteuid() != 0) continue;
-    auto page = body_of(*reply);
-    if (!page) return about_daemon(place, page.error().cause);
-    pages.push_back(std::move(*page));
+    auto body = body_of(*reply);
+    if (!body) return about_daemon(daemon, body.error().cause);
+    pages.push_back({daemon.process.pid, std::move(*body)});
   }
-  if (pages.empty()) {
-    return about_daemon(places->front(), "answers only root and its own user; try sudo");
+  if (pages.empty() && !daemons.empty()) {
+    return about_daemon(daemons.front(), "answers only root and its own user; try sudo");
   }
   return pages;
+}
+
+Result<std::vector<std::string>> printable_pages(const std::vector<StatusListener>& daemons,
+                                                 std::string_view path) {
+  const auto pages = fetch_pages(daemons, path);
+  if (!pages) return pages.error();
+  std::vector<std::string> texts;
+  for (const StatusPage& page : *pages) texts.push_back(printable_lines(page.body));
+  return texts;
+}
+
+Result<std::vector<std::string>> ask_daemons(const std::optional<std::string>& interface,
+                                             std::string_view path) {
+  const auto census = take_census();
+  if (!census) return census.error();
+  const auto daemons = choose_daemons(*census, interface);
+  if (!daemons) return daemons.error();
+  return printable_pages(*daemons, path);
 }
 
 }  // namespace bloat

@@ -1,7 +1,8 @@
 // Where a daemon answers `bloat status`: HTTP on a Unix socket called @bloat/INTERFACE/NONCE.
 //
 // The name is abstract, so it belongs to the network namespace, as the interface's does, and goes
-// with the daemon. Anybody may bind such a name; the nonce keeps them from taking ours first.
+// with the daemon. Anybody may bind such a name; the nonce keeps them from taking ours first, and
+// the client checks who listens (identity.hpp).
 #pragma once
 
 #include <sys/socket.h>
@@ -18,6 +19,8 @@ namespace bloat {
 
 inline constexpr std::string_view text_path = "/status";
 inline constexpr std::string_view json_path = "/status.json";
+inline constexpr std::string_view stations_path = "/stations";
+inline constexpr std::string_view stations_json_path = "/stations.json";
 inline constexpr std::string_view metrics_path = "/metrics";
 
 struct StatusSocket {
