@@ -12,6 +12,10 @@ extern const Command check_command;
 extern const Command decode_command;
 extern const Command encode_command;
 extern const Command genkey_command;
+extern const Command init_command;
+extern const Command invite_command;
+extern const Command join_command;
+extern const Command revoke_command;
 extern const Command status_command;
 extern const Command trace_command;
 
@@ -19,7 +23,8 @@ extern const Command trace_command;
 inline std::vector<const Command*> all_commands() {
   return {
       &trace_command,   &encode_command, &decode_command, &check_command,
-      &convert_command, &status_command, &genkey_command,
+      &convert_command, &init_command,   &invite_command, &join_command,
+      &revoke_command,  &status_command, &genkey_command,
   };
 }
 

@@ -1,0 +1,125 @@
+#include "cli/status/snapshot.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "bloat/base/text.hpp"
+#include "bloat/jsonb/value.hpp"
+#include "common/status/client.hpp"
+
+namespace bloat::cli {
+namespace {
+
+/// The member called `key` if it is a T, and else an empty T.
+template <class T>
+const T& member(const jsonb::Value& object, std::string_view key) {
+  static const T absent{};
+  const jsonb::Value* value = object.find(key);
+  const T* held = value != nullptr ? value->get<T>() : nullptr;
+  return held != nullptr ? *held : absent;
+}
+
+std::string text_member(const jsonb::Value& object, std::string_view key) {
+  return printable(member<std::string>(object, key), 300);
+}
+
+std::uint64_t count_member(const jsonb::Value& object, std::string_view key) {
+  return static_cast<std::uint64_t>(member<std::int64_t>(object, key));
+}
+
+std::optional<double> real_member(const jsonb::Value& object, std::string_view key) {
+  const jsonb::Value* value = object.find(key);
+  if (value == nullptr) return std::nullopt;
+  if (const auto* whole = value->get<std::int64_t>()) return static_cast<double>(*whole);
+  const auto* real = value->get<double>();
+  return real != nullptr ? std::optional(*real) : std::nullopt;
+}
+
+std::vector<Prefix> prefixes_member(const jsonb::Value& object, std::string_view key) {
+  std::vector<Prefix> prefixes;
+  for (const jsonb::Value& item : member<jsonb::Array>(object, key)) {
+    const auto* text = item.get<std::string>();
+    if (const auto prefix = Prefix::parse(text != nullptr ? *text : "")) {
+      prefixes.push_back(*prefix);
+    }
+  }
+  return prefixes;
+}
+
+TrafficCount traffic_member(const jsonb::Value& object, std::string_view key) {
+  const jsonb::Value* traffic = object.find(key);
+  if (traffic == nullptr) return {};
+  return {count_member(*traffic, "packets"), count_member(*traffic, "octets"),
+          count_member(*traffic, "datagrams")};
+}
+
+PeerSnapshot peer_snapshot(const jsonb::Value& peer) {
+  return {.name = text_member(peer, "name"),
+          .endpoint = text_member(peer, "endpoint"),
+          .allowed_ips = prefixes_member(peer, "allowed_ips"),
+          .session = text_member(peer, "session"),
+          .handshake = text_member(peer, "handshake"),
+          .path = text_member(peer, "path"),
+          .last_heard_seconds = real_member(peer, "last_heard_seconds"),
+          .round_trip_seconds = real_member(peer, "round_trip_seconds"),
+          .loss = real_member(peer, "loss"),
+          .max_datagram = count_member(peer, "max_datagram"),
+          .received = traffic_member(peer, "received"),
+          .sent = traffic_member(peer, "sent")};
+}
+
+}  // namespace
+
+const PeerSnapshot* Snapshot::find_peer(std::string_view name) const {
+  const auto found = std::ranges::find(peers, name, &PeerSnapshot::name);
+  return found != peers.end() ? &*found : nullptr;
+}
+
+bool Snapshot::runs_file(const std::string& path) const {
+  std::error_code missing;
+  return std::filesystem::equivalent(config, path, missing);
+}
+
+Result<Snapshot> parse_snapshot(std::string_view json) {
+  const auto values = jsonb::read_values(Input(as_octets(json)));
+  if (!values) return Error{values.error().message("the daemon's status")};
+  if (values->empty()) return Error{"the daemon's status is empty"};
+  const jsonb::Value& status = values->front();
+  Snapshot snapshot{.config = member<std::string>(status, "config"),
+                    .interface = text_member(status, "interface"),
+                    .mode = text_member(status, "mode"),
+                    .carrier = text_member(status, "carrier"),
+                    .addresses = prefixes_member(status, "addresses"),
+                    .uptime_seconds = count_member(status, "uptime_seconds"),
+                    .reloads = count_member(status, "reloads"),
+                    .failed_reloads = count_member(status, "failed_reloads"),
+                    .received = traffic_member(status, "received"),
+                    .sent = traffic_member(status, "sent")};
+  for (const auto& [reason, count] : member<jsonb::Object>(status, "drops")) {
+    if (const auto* whole = count.get<std::int64_t>()) snapshot.drops[printable(reason)] = *whole;
+  }
+  for (const jsonb::Value& peer : member<jsonb::Array>(status, "peers")) {
+    snapshot.peers.push_back(peer_snapshot(peer));
+  }
+  return snapshot;
+}
+
+Result<Snapshot> take_snapshot(const StatusListener& daemon) {
+  const auto pages = fetch_pages({daemon}, json_path);
+  if (!pages) return pages.error();
+  auto snapshot = parse_snapshot(pages->front().body);
+  if (snapshot) snapshot->process = daemon.process.pid;
+  return snapshot;
+}
+
+std::optional<RunningDaemon> daemon_running(const std::string& path) {
+  const auto census = take_census();
+  if (!census) return std::nullopt;
+  for (const StatusListener& daemon : census->daemons) {
+    auto status = take_snapshot(daemon);
+    if (status && status->runs_file(path)) return RunningDaemon{daemon, std::move(*status)};
+  }
+  return std::nullopt;
+}
+
+}  // namespace bloat::cli
