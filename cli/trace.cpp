@@ -22,7 +22,7 @@ constexpr std::array trace_options{
     Option{"read", 'r', "FILE", "read a capture or a trace"},
     Option{"write", 'w', "FILE", "write a file: by its extension, or else pcap"},
     Option{"format", 0, "FORMAT",
-           "text, xml, jsonl, mbox, hessian, json-b, json-c, pcap or pcapng"},
+           "text, xml, jsonl, html, mbox, hessian, json-b, json-c, pcap or pcapng"},
     Option{"count", 'c', "COUNT", "end after this many packets"},
     Option{"snapshot-length", 's', "OCTETS", "keep this much of each packet; 0 is all"},
     Option{"file-size", 'C', "SIZE",

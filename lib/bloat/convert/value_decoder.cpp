@@ -23,6 +23,7 @@ struct HessianSyntax {
            (is_first_key && token.kind == hessian::Kind::string && !token.text.empty());
   }
   static bool is_filler(Bytes octets) { return octets.empty(); }
+  [[nodiscard]] std::uint64_t needed_offset() const { return reader.needed_offset(); }
 
   hessian::MessageReader reader;
   HessianToJson translator;
@@ -37,6 +38,7 @@ struct JsonSyntax {
   static bool is_filler(Bytes octets) {
     return as_text(octets).find_first_not_of(" \t\r\n") == std::string_view::npos;
   }
+  static std::uint64_t needed_offset() { return 0; }
 
   jsonb::ResumableReader reader;
   jsonb::Writer& translator;
@@ -51,7 +53,8 @@ class SyntaxDecoder final : public ValueDecoder {
   Result<void> feed(Bytes piece, bool last, std::vector<DecodedValue>& values) override {
     pending_.insert(pending_.end(), piece.begin(), piece.end());
     credit_ += piece.size() * rereads_per_octet;
-    if (last || credit_ >= pending_.size()) {
+    const bool may_be_whole = offset_ + pending_.size() >= syntax_.needed_offset();
+    if (last || (may_be_whole && credit_ >= pending_.size())) {
       credit_ -= std::min<std::uint64_t>(credit_, pending_.size());
       if (auto done = decode(last, values); !done) return done;
     }

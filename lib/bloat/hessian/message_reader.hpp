@@ -27,6 +27,8 @@ class MessageReader {
   const Event& try_next();
   /// Goes on with `input`, which begins where the last whole event ended.
   void resume(Input input);
+  /// After a truncated event: trying again is futile until the input reaches this offset.
+  [[nodiscard]] std::uint64_t needed_offset() const { return reader_.needed_offset_; }
   /// Refuses references to types, whose numbers count from a start that was not seen.
   void begin_in_mid_stream() { reader_.types_unknown_ = true; }
 

@@ -182,6 +182,7 @@ bool Reader::charge_expansion(std::size_t octets) {
 
 bool Reader::need(std::size_t count) {
   if (input_.has(count)) return true;
+  needed_offset_ = input_.offset() + count;
   const std::optional<Error>& failure = input_.failure();
   return fail(failure ? std::string_view(failure->cause) : refusal::truncated);
 }

@@ -128,6 +128,7 @@ class Reader {
   Token token_;
   Error error_;
   std::uint64_t start_ = 0;
+  std::uint64_t needed_offset_ = 0;  // How far the input had to reach, when it last fell short.
   Level level_;
   std::vector<Level> outer_;
   std::string joined_;

@@ -34,7 +34,7 @@ bool Reader::join_string(Head head) {
 /// A chunk's length counts UTF-16 units, so its end is found only by decoding it.
 bool Reader::append_units(std::int64_t units) {
   while (units > 0) {
-    if (!need(1)) return false;
+    if (!need(units)) return false;  // Each unit takes at least one octet.
     const Bytes window = input_.window();
     const std::int64_t most = std::min(units, std::ssize(window));
     std::int64_t ascii = 0;
