@@ -25,7 +25,8 @@ class Browser:
         self.driver.execute_cdp_cmd("Emulation.setEmulatedMedia",
                                     {"features": [{"name": "prefers-color-scheme", "value": scheme}]})
         self.driver.get(path.as_uri())
-        ready = wait_for(lambda: self.run("return document.documentElement.dataset.ready"), "the page")
+        ready = wait_for(lambda: str(self.run("return document.documentElement.dataset.ready ?? ''")),
+                         "the page")
         return int(ready) / 1000
 
     def run(self, script: str, *arguments: object) -> Any:
@@ -43,7 +44,8 @@ class Browser:
         return self.driver.find_element("css selector", selector)
 
     def actions(self) -> Any:
-        return ActionChains(self.driver, duration=0)
+        chain: Any = ActionChains  # Selenium has no annotations for it.
+        return chain(self.driver, duration=0)
 
     def press(self, *keys: str) -> None:
         self.actions().send_keys(*keys).perform()

@@ -133,6 +133,7 @@ def test_an_empty_array_is_an_empty_capture(tmp_path: Path) -> None:
     ("base64 in.pcap", "base64"), ("xxd in.pcap", "dump of a capture"),
     ("xxd -p in.pcap", "dump of a capture"), ("od -Ax -tx1 in.pcap", "dump of a capture"),
     ("tcpdump -nxxr in.pcap", "hex dump"), ("tcpdump -nXr in.pcap", "hex dump"),
+    ("hexdump -C in.pcap", "dump of a capture"), ("tail -c +41 in.pcap | hexdump -C", "hex dump"),
     ("tshark -xr in.pcap", "hex dump"), ("tail -c +41 in.pcap | xxd", "hex dump"),
     ("tail -c +41 in.pcap | xxd -p", "hex dump"), ("tail -c +41 in.pcap | od -Ax -tx1", "hex dump")])
 def test_another_kind_of_file_is_named_with_a_command_that_works(maker: str, kind: str,
@@ -148,6 +149,20 @@ def test_another_kind_of_file_is_named_with_a_command_that_works(maker: str, kin
     if "out.pcapng" in found[2]:
         converted = (tmp_path / "out.pcapng").read_bytes()
     assert b"192.0.2.2.1111: UDP, length 16" in bloat("trace", "-r", "-", stdin=converted)
+
+
+def test_traffic_that_resembles_a_tunnels_is_shown_as_tcpdump_shows_it(tmp_path: Path) -> None:
+    def ip_frame(protocol: int, payload: bytes) -> bytes:
+        header = struct.pack("!BBHIBBH", 0x45, 0, 20 + len(payload), 0, 1, protocol, 0)
+        return FRAME[:14] + header + FRAME[26:34] + payload
+
+    frames = [udp_frame(3252), udp_frame(3252, b"<?xml version='1.0'?><ip>192.0.2.1</ip>"),
+              udp_frame(3252, b"W\x92\x21\x00Z"), ip_frame(4, FRAME[14:]), ip_frame(59, b"")]
+    capture = write_pcap(tmp_path / "in.pcap", frames)
+    assert bloat("trace", "-r", capture) == run("tcpdump", "-nr", capture).stdout
+    write_pcap(capture, [*frames, FRAME[:12] + b"\x88\xb5an experiment"])
+    assert not re.search(b"BLOAT|dropped", bloat("trace", "-r", capture))
+    assert "no BLOAT frames" in complaint("decode", capture)
 
 
 def test_text_without_packets_is_named() -> None:
