@@ -31,20 +31,16 @@ std::string name_for(const FixedSettings& settings) {
 }  // namespace
 
 KeptDevice::KeptDevice(EventLoop& loop, Netlink& netlink, const FixedSettings& settings,
-                       EventLoop::Handler on_readable, const EventLoop::Handler& on_change)
+                       Handlers handlers)
     : netlink_(netlink),
       settings_(settings),
+      handlers_(std::move(handlers)),
       events_({RTNLGRP_LINK, RTNLGRP_IPV4_IFADDR, RTNLGRP_IPV6_IFADDR}),
-      // Events are lost when many come at once, so the handler looks for itself what has changed.
-      watch_(loop, events_.descriptor(),
-             [this, on_change] {
-               events_.read([](const nlmsghdr&) {});
-               on_change();
-             }),
+      watch_(loop, events_.descriptor(), [this] { take_events(); }),
       device_(loop,
               {name_for(settings), settings.mode == Mode::tap ? Layer::ethernet : Layer::ip,
                settings.offload},
-              std::move(on_readable), on_change) {}
+              handlers_.readable, handlers_.changed) {}
 
 KeptDevice::~KeptDevice() {
   const std::optional<Link> link = device_.link(netlink_);
@@ -54,6 +50,23 @@ KeptDevice::~KeptDevice() {
   change_link(
       netlink_, link->index,
       {.up = as_found_->up, .mtu = as_found_->mtu, .group = group, .master = as_found_->master});
+}
+
+/// Asking the kernel about a link waits for whoever is changing another, and no packet moves
+/// meanwhile. So events about other links cause no question.
+void KeptDevice::take_events() {
+  bool concerned = false;
+  const bool complete =
+      events_.read([&](const nlmsghdr& event) { concerned |= is_concerned_by(event); });
+  if (concerned || !complete) handlers_.changed();
+  handlers_.network_changed();
+}
+
+bool KeptDevice::is_concerned_by(const nlmsghdr& event) const {
+  const bool needs_companion = !settings_.bridge.empty() || !settings_.port.empty();
+  if (!link_ || (needs_companion && companion_ == LinkIndex::none)) return true;
+  const LinkIndex subject = subject_of(event);
+  return subject == link_->index || subject == companion_;
 }
 
 Result<void> KeptDevice::keep() {

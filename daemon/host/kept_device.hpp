@@ -11,16 +11,23 @@ namespace bloat::daemon {
 /// persistent one is left as it was found.
 class KeptDevice {
  public:
-  /// `on_change` is called when any link or address of the host may have changed, and should call
-  /// keep().
-  KeptDevice(EventLoop& loop, Netlink& netlink, const FixedSettings& settings,
-             EventLoop::Handler on_readable, const EventLoop::Handler& on_change);
+  struct Handlers {
+    EventLoop::Handler readable;
+    /// The device or its companion may have changed. It should call keep().
+    EventLoop::Handler changed;
+    /// Any link or address of the host may have changed.
+    EventLoop::Handler network_changed;
+  };
+
+  KeptDevice(EventLoop& loop, Netlink& netlink, const FixedSettings& settings, Handlers handlers);
   KeptDevice(const KeptDevice&) = delete;
   KeptDevice& operator=(const KeptDevice&) = delete;
   ~KeptDevice();
 
   /// Creates the device if it does not exist, and reads its state.
   Result<void> keep();
+  /// The bridge or the port, if the settings name one. None while it is missing.
+  void set_companion(LinkIndex link) { companion_ = link; }
 
   [[nodiscard]] TunDevice& device() { return device_; }
   /// As of the last keep(). Nothing while the device is in another network namespace.
@@ -32,13 +39,17 @@ class KeptDevice {
 
  private:
   Result<void> create();
+  void take_events();
+  [[nodiscard]] bool is_concerned_by(const nlmsghdr& event) const;
 
   Netlink& netlink_;
   const FixedSettings& settings_;
+  Handlers handlers_;
   NetlinkEvents events_;
   EventLoop::Watch watch_;
   TunDevice device_;
   std::optional<Link> link_;
+  LinkIndex companion_{};
   std::string name_;              // As it was last seen.
   std::optional<Link> as_found_;  // Of a persistent device.
   std::optional<Slot> slot_;

@@ -14,8 +14,9 @@ class TunnelAttachment final : public Attachment {
                    Handlers handlers)
       : netlink_(netlink),
         settings_(settings),
-        network_changed_(std::move(handlers.network_changed)),
-        device_(loop, netlink, settings, std::move(handlers.readable), [this] { follow(); }),
+        device_(loop, netlink, settings,
+                {std::move(handlers.readable), [this] { follow(); },
+                 std::move(handlers.network_changed)}),
         addresses_(netlink, settings.addresses) {}
 
   Result<void> start() {
@@ -54,7 +55,6 @@ class TunnelAttachment final : public Attachment {
   void follow() {
     if (outcome_) outcome_ = device_.keep();
     if (outcome_) trouble_.note(configure());
-    network_changed_();
   }
 
   /// A link that somebody has set down stays down, and gets its addresses when it is up again.
@@ -62,6 +62,7 @@ class TunnelAttachment final : public Attachment {
     std::optional<Link> link = device_.link();
     if (link && !settings_.bridge.empty()) {
       Result<Link> bridge = join_bridge(netlink_, *link, settings_.bridge);
+      device_.set_companion(bridge ? bridge->index : LinkIndex::none);
       if (!bridge) return bridge.error();
       link = std::move(*bridge);
     }
@@ -72,7 +73,6 @@ class TunnelAttachment final : public Attachment {
 
   Netlink& netlink_;
   const FixedSettings& settings_;
-  EventLoop::Handler network_changed_;
   KeptDevice device_;
   AddressKeeper addresses_;
   std::unique_ptr<RouteKeeper> routes_;

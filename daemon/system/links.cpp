@@ -91,6 +91,16 @@ Result<std::vector<Link>> list_links(Netlink& netlink) {
   return links;
 }
 
+LinkIndex subject_of(const nlmsghdr& event) {
+  switch (event.nlmsg_type) {
+    case RTM_NEWLINK:
+    case RTM_DELLINK: return LinkIndex{header_of<ifinfomsg>(event).ifi_index};
+    case RTM_NEWADDR:
+    case RTM_DELADDR: return static_cast<LinkIndex>(header_of<ifaddrmsg>(event).ifa_index);
+    default: return LinkIndex::none;
+  }
+}
+
 int change_link(Netlink& netlink, LinkIndex link, const LinkChange& change) {
   ifinfomsg header = about_link(link);
   if (change.up) {

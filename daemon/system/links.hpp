@@ -8,6 +8,8 @@
 #include "bloat/base/address.hpp"
 #include "bloat/base/result.hpp"
 
+struct nlmsghdr;
+
 namespace bloat::daemon {
 
 class Netlink;
@@ -37,6 +39,9 @@ struct Link {
 std::optional<Link> find_link(Netlink& netlink, const std::string& name);
 std::optional<Link> find_link(Netlink& netlink, LinkIndex index);
 Result<std::vector<Link>> list_links(Netlink& netlink);
+
+/// The link that an event about a link or an address concerns. None for other events.
+LinkIndex subject_of(const nlmsghdr& event);
 
 /// What is left out stays as it is.
 struct LinkChange {

@@ -8,8 +8,6 @@
 #include "bloat/base/ip_address.hpp"
 #include "daemon/system/links.hpp"
 
-struct nlmsghdr;
-
 namespace bloat::daemon {
 
 class Attributes;

@@ -46,8 +46,10 @@ class PortAttachment final : public Attachment {
       : loop_(loop),
         netlink_(netlink),
         settings_(settings),
-        handlers_(std::move(handlers)),
-        tap_(loop, netlink, settings, handlers_.readable, [this] { follow(); }),
+        link_changed_(std::move(handlers.link_changed)),
+        tap_(loop, netlink, settings,
+             {std::move(handlers.readable), [this] { follow(); },
+              std::move(handlers.network_changed)}),
         device_(tap_.device()) {}
 
   Result<void> start() { return tap_.keep(); }
@@ -91,11 +93,11 @@ class PortAttachment final : public Attachment {
       relay_link();
       report_link();
     }
-    handlers_.network_changed();
   }
 
   Result<void> keep_wired() {
     const std::optional<Link> port = find_link(netlink_, settings_.port);
+    tap_.set_companion(port ? port->index : LinkIndex::none);
     if (port_ && (!port || port->index != port_->index())) give_back();
     if (!port) {
       if (!std::exchange(said_missing_, true)) {
@@ -160,13 +162,13 @@ class PortAttachment final : public Attachment {
 
   void report_link() {
     const bool up = port_ && relay_.link_up();
-    if (std::exchange(reported_link_, up) != up) handlers_.link_changed();
+    if (std::exchange(reported_link_, up) != up) link_changed_();
   }
 
   EventLoop& loop_;
   Netlink& netlink_;
   const FixedSettings& settings_;
-  Handlers handlers_;
+  EventLoop::Handler link_changed_;
   std::vector<IpAddress> peers_;
 
   KeptDevice tap_;

@@ -30,6 +30,9 @@ void log_clash(const Clash& clash, const std::string& link) {
     case Clash::Outcome::lan_stays:
       return log::warning("{} stays outside the tunnel: it is a local network, on {}",
                           clash.network, link);
+    case Clash::Outcome::lan_stays_as_usual:
+      return log::info("{} stays outside the full tunnel, as the local network on {}",
+                       clash.network, link);
     case Clash::Outcome::route_stays:
       return log::warning("{} stays outside the tunnel: this host has a narrower route, by {}",
                           clash.network, link);

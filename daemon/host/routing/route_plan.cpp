@@ -143,7 +143,8 @@ class RoutingPlanner {
       while (!excepted.empty() && !is_within(network, excepted.back())) excepted.pop_back();
       if (!excepted.empty() && excepted.back().length >= claim->length) continue;
 
-      if (network == *claim ? stays_though_equal(rivals) : stays_as_narrower(*rivals.front())) {
+      if (network == *claim ? stays_though_equal(rivals)
+                            : stays_as_narrower(*rivals.front(), *claim)) {
         plan_.routes.push_back({table, network, route_rank::exception, RouteType::throw_back});
         excepted.push_back(network);
         continue;
@@ -155,13 +156,16 @@ class RoutingPlanner {
     }
   }
 
-  bool stays_as_narrower(const TableRoute& route) {
+  bool stays_as_narrower(const TableRoute& route, const Prefix& claim) {
     if (is_on_every_link(route.network)) return true;
     if (into_tunnel(route)) return false;
     if (route.type != RouteType::unicast || by_our_link(route) || into_other_tunnel(route)) {
       return true;
     }
-    if (!route.gateway) return settle(route, Clash::Outcome::lan_stays);
+    if (!route.gateway) {
+      return settle(route, claim.length == 0 ? Clash::Outcome::lan_stays_as_usual
+                                             : Clash::Outcome::lan_stays);
+    }
     // Whoever runs the uplink's network can hand out routes, and is whom the key protects from.
     const bool by_uplink = std::ranges::any_of(
         route.links, [this](LinkIndex link) { return uplinks_.contains(link); });
@@ -192,7 +196,7 @@ class RoutingPlanner {
   /// Notes a clash, and returns whether the host's route stays in force.
   bool settle(const TableRoute& route, Clash::Outcome outcome) {
     plan_.clashes.insert({outcome, route.network, first_link(route)});
-    return outcome == Clash::Outcome::lan_stays || outcome == Clash::Outcome::route_stays;
+    return outcome != Clash::Outcome::tunnel_wins && outcome != Clash::Outcome::shared;
   }
 
   void add_guard() {

@@ -11,6 +11,7 @@ struct Clash {
   enum class Outcome : std::uint8_t {
     tunnel_wins,
     lan_stays,
+    lan_stays_as_usual,  ///< Beside a tunnel to everywhere.
     route_stays,
     shared,  ///< It is another daemon's, and the lower slot wins.
   };

@@ -83,13 +83,7 @@ bool Survey::bears_on_us(const TableRoute& route) const {
 }
 
 bool Survey::is_outdated_by(const nlmsghdr& event) const {
-  // IPv4 routes go without an event of their own when their link or their address does.
   switch (event.nlmsg_type) {
-    case RTM_NEWLINK:
-    case RTM_DELLINK: return used_links_.contains(LinkIndex{header_of<ifinfomsg>(event).ifi_index});
-    case RTM_NEWADDR:
-    case RTM_DELADDR:
-      return used_links_.contains(static_cast<LinkIndex>(header_of<ifaddrmsg>(event).ifa_index));
     case RTM_NEWROUTE:
     case RTM_DELROUTE: {
       const std::optional<TableRoute> route = read_route(event);
@@ -97,7 +91,8 @@ bool Survey::is_outdated_by(const nlmsghdr& event) const {
     }
     case RTM_NEWRULE:
     case RTM_DELRULE: return true;
-    default: return false;
+    // IPv4 routes go without an event of their own when their link or their address does.
+    default: return used_links_.contains(subject_of(event));
   }
 }
 
