@@ -10,6 +10,7 @@ namespace bloat::cli {
 extern const Command convert_command;
 extern const Command check_command;
 extern const Command decode_command;
+extern const Command doctor_command;
 extern const Command encode_command;
 extern const Command genkey_command;
 extern const Command init_command;
@@ -24,7 +25,7 @@ inline std::vector<const Command*> all_commands() {
   return {
       &trace_command,   &encode_command, &decode_command, &check_command,
       &convert_command, &init_command,   &invite_command, &join_command,
-      &revoke_command,  &status_command, &genkey_command,
+      &revoke_command,  &status_command, &doctor_command, &genkey_command,
   };
 }
 

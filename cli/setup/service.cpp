@@ -17,8 +17,6 @@
 namespace bloat::cli {
 namespace {
 
-constexpr const char* service_user = "bloat";
-
 /// Whether it succeeded. What it prints goes to standard error.
 bool run_systemctl(std::vector<std::string> words) {
   words.insert(words.begin(), {"systemctl", "--quiet"});
@@ -76,6 +74,8 @@ std::optional<std::string> managed_unit(const LabFile& lab) {
 
 bool is_unit_active(const std::string& unit) { return run_systemctl({"is-active", unit}); }
 
+std::optional<uid_t> service_user() { return user_called("bloat"); }
+
 std::string start_command(const LabFile& lab) {
   if (const auto unit = managed_unit(lab)) return "systemctl enable --now " + *unit;
   return "bloatd --config " + lab.path_word();
@@ -98,7 +98,7 @@ std::optional<uid_t> key_owner(const LabFile& lab, const std::string& user) {
     if (running_as.value_or(0) != 0) return running_as;
   }
   if (const auto named = user_called(user)) return named;
-  if (lab.is_in_service_folder()) return user_called(service_user);
+  if (lab.is_in_service_folder()) return service_user();
   struct stat file {};
   return ::stat(lab.path().c_str(), &file) == 0 ? std::optional(file.st_uid) : std::nullopt;
 }

@@ -18,6 +18,8 @@ void tell(std::string_view line);
 /// The lab's unit, if the lab has a name and systemd runs this host.
 std::optional<std::string> managed_unit(const LabFile& lab);
 bool is_unit_active(const std::string& unit);
+/// The user as which the packaged unit runs, if this host has it.
+std::optional<uid_t> service_user();
 
 /// What to type to start the daemon.
 std::string start_command(const LabFile& lab);

@@ -33,8 +33,14 @@ std::string routes_through_hub(const HubDescription& hub) {
   return lines;
 }
 
+std::vector<Prefix> host_prefixes(std::vector<Prefix> addresses) {
+  for (Prefix& address : addresses) address = host_prefix(address.address);
+  return addresses;
+}
+
+/// The hub's own addresses stand apart, so that `bloat doctor` knows whom to ping.
 std::vector<Prefix> reached_through_hub(const HubDescription& hub) {
-  std::vector<Prefix> networks;
+  std::vector<Prefix> networks = host_prefixes(hub.addresses);
   for (const Prefix& address : hub.addresses) networks.push_back(address.network());
   networks.insert(networks.end(), hub.networks.begin(), hub.networks.end());
   return networks;
@@ -72,8 +78,7 @@ invite-endpoint = {}
 }
 
 std::string site_section(const Invitation& invitation, std::string_view key_file) {
-  std::vector<Prefix> own;
-  for (const Prefix& address : invitation.addresses) own.push_back(host_prefix(address.address));
+  const std::vector<Prefix> own = host_prefixes(invitation.addresses);
   std::vector<Prefix> allowed = own;
   allowed.insert(allowed.end(), invitation.networks.begin(), invitation.networks.end());
 
@@ -89,12 +94,17 @@ std::string site_configuration(const Invitation& invitation, std::string_view in
                                std::string_view key_file) {
   const HubDescription& hub = invitation.hub;
   const bool tap = hub.mode == Mode::tap;
+  const std::string lans =
+      invitation.networks.empty()
+          ? ""
+          : "# The LANs behind this host, for which it must forward. The hub's file decides.\n" +
+                setting("invite-networks", list_of(invitation.networks));
   std::string text = fmt::format(
       R"(# The site "{}" of a lab, made by `bloat join`. Edit it freely: bloatd.conf(5) lists the keys.
 version = 1
 interface = {}
 mode = {}
-{}{}{}
+{}{}{}{}
 carrier = udp
 # A site calls the hub, so any port will do.
 listen = any
@@ -110,8 +120,9 @@ introducer = yes
       invitation.site, interface, to_string(hub.mode),
       setting("address", list_of(invitation.addresses)),
       hub.mtu == FixedSettings().mtu ? "" : setting("mtu", std::to_string(hub.mtu)),
-      tap ? routes_through_hub(hub) : "", to_string(hub.endpoint), key_file,
-      tap ? "" : setting("allowed-ips", list_of(reached_through_hub(hub))));
+      tap ? routes_through_hub(hub) : "", lans, to_string(hub.endpoint), key_file,
+      tap ? setting("site-address", list_of(host_prefixes(hub.addresses)))
+          : setting("allowed-ips", list_of(reached_through_hub(hub))));
   if (hub.takes_websocket && find_option("websocket", Scope::peer) != nullptr) {
     text += "# Where UDP is blocked, reach the hub over TCP.\n" +
             setting("websocket", hub.websocket_url.empty() ? "yes" : hub.websocket_url);

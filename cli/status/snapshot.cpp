@@ -49,8 +49,7 @@ std::vector<Prefix> prefixes_member(const jsonb::Value& object, std::string_view
 TrafficCount traffic_member(const jsonb::Value& object, std::string_view key) {
   const jsonb::Value* traffic = object.find(key);
   if (traffic == nullptr) return {};
-  return {count_member(*traffic, "packets"), count_member(*traffic, "octets"),
-          count_member(*traffic, "datagrams")};
+  return {count_member(*traffic, "packets"), count_member(*traffic, "octets")};
 }
 
 PeerSnapshot peer_snapshot(const jsonb::Value& peer) {
@@ -63,9 +62,33 @@ PeerSnapshot peer_snapshot(const jsonb::Value& peer) {
           .last_heard_seconds = real_member(peer, "last_heard_seconds"),
           .round_trip_seconds = real_member(peer, "round_trip_seconds"),
           .loss = real_member(peer, "loss"),
-          .max_datagram = count_member(peer, "max_datagram"),
+          .dropped = peer.find("dropped") != nullptr ? std::optional(count_member(peer, "dropped"))
+                                                     : std::nullopt,
           .received = traffic_member(peer, "received"),
           .sent = traffic_member(peer, "sent")};
+}
+
+Result<Snapshot> parse_snapshot(const StatusPage& page) {
+  const auto values = jsonb::read_values(Input(as_octets(page.body)));
+  if (!values) return Error{values.error().message("the daemon's status")};
+  if (values->empty()) return Error{"the daemon's status is empty"};
+  const jsonb::Value& status = values->front();
+  Snapshot snapshot{.process = page.process,
+                    .config = member<std::string>(status, "config"),
+                    .interface = text_member(status, "interface"),
+                    .mode = text_member(status, "mode"),
+                    .carrier = text_member(status, "carrier"),
+                    .addresses = prefixes_member(status, "addresses"),
+                    .mtu = count_member(status, "mtu"),
+                    .received = traffic_member(status, "received"),
+                    .sent = traffic_member(status, "sent")};
+  for (const auto& [reason, count] : member<jsonb::Object>(status, "drops")) {
+    if (const auto* whole = count.get<std::int64_t>()) snapshot.drops[printable(reason)] = *whole;
+  }
+  for (const jsonb::Value& peer : member<jsonb::Array>(status, "peers")) {
+    snapshot.peers.push_back(peer_snapshot(peer));
+  }
+  return snapshot;
 }
 
 }  // namespace
@@ -80,36 +103,22 @@ bool Snapshot::runs_file(const std::string& path) const {
   return std::filesystem::equivalent(config, path, missing);
 }
 
-Result<Snapshot> parse_snapshot(std::string_view json) {
-  const auto values = jsonb::read_values(Input(as_octets(json)));
-  if (!values) return Error{values.error().message("the daemon's status")};
-  if (values->empty()) return Error{"the daemon's status is empty"};
-  const jsonb::Value& status = values->front();
-  Snapshot snapshot{.config = member<std::string>(status, "config"),
-                    .interface = text_member(status, "interface"),
-                    .mode = text_member(status, "mode"),
-                    .carrier = text_member(status, "carrier"),
-                    .addresses = prefixes_member(status, "addresses"),
-                    .uptime_seconds = count_member(status, "uptime_seconds"),
-                    .reloads = count_member(status, "reloads"),
-                    .failed_reloads = count_member(status, "failed_reloads"),
-                    .received = traffic_member(status, "received"),
-                    .sent = traffic_member(status, "sent")};
-  for (const auto& [reason, count] : member<jsonb::Object>(status, "drops")) {
-    if (const auto* whole = count.get<std::int64_t>()) snapshot.drops[printable(reason)] = *whole;
+Result<std::vector<Snapshot>> take_snapshots(const std::vector<StatusListener>& daemons) {
+  const auto pages = fetch_pages(daemons, json_path);
+  if (!pages) return pages.error();
+  std::vector<Snapshot> snapshots;
+  for (const StatusPage& page : *pages) {
+    auto snapshot = parse_snapshot(page);
+    if (!snapshot) return snapshot.error();
+    snapshots.push_back(std::move(*snapshot));
   }
-  for (const jsonb::Value& peer : member<jsonb::Array>(status, "peers")) {
-    snapshot.peers.push_back(peer_snapshot(peer));
-  }
-  return snapshot;
+  return snapshots;
 }
 
 Result<Snapshot> take_snapshot(const StatusListener& daemon) {
-  const auto pages = fetch_pages({daemon}, json_path);
-  if (!pages) return pages.error();
-  auto snapshot = parse_snapshot(pages->front().body);
-  if (snapshot) snapshot->process = daemon.process.pid;
-  return snapshot;
+  auto snapshots = take_snapshots({daemon});
+  if (!snapshots) return snapshots.error();
+  return std::move(snapshots->front());
 }
 
 std::optional<RunningDaemon> daemon_running(const std::string& path) {

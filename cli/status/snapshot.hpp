@@ -17,7 +17,6 @@ namespace bloat::cli {
 struct TrafficCount {
   std::uint64_t packets = 0;
   std::uint64_t octets = 0;
-  std::uint64_t datagrams = 0;
 };
 
 /// Every text in a snapshot but `config` is safe for a terminal.
@@ -31,7 +30,7 @@ struct PeerSnapshot {
   std::optional<double> last_heard_seconds;
   std::optional<double> round_trip_seconds;
   std::optional<double> loss;
-  std::uint64_t max_datagram = 0;
+  std::optional<std::uint64_t> dropped;
   TrafficCount received;
   TrafficCount sent;
 };
@@ -43,9 +42,7 @@ struct Snapshot {
   std::string mode;
   std::string carrier;
   std::vector<Prefix> addresses;
-  std::uint64_t uptime_seconds = 0;
-  std::uint64_t reloads = 0;
-  std::uint64_t failed_reloads = 0;
+  std::size_t mtu = 0;
   TrafficCount received;
   TrafficCount sent;
   std::map<std::string, std::uint64_t> drops;  ///< By reason.
@@ -55,7 +52,8 @@ struct Snapshot {
   [[nodiscard]] bool runs_file(const std::string& path) const;
 };
 
-Result<Snapshot> parse_snapshot(std::string_view json);
+/// From each of `daemons` that lets us ask. An Error if none does.
+Result<std::vector<Snapshot>> take_snapshots(const std::vector<StatusListener>& daemons);
 Result<Snapshot> take_snapshot(const StatusListener& daemon);
 
 struct RunningDaemon {

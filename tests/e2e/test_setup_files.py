@@ -72,7 +72,8 @@ def test_both_ends_get_files_that_the_daemon_accepts(tmp_path):
     assert values(hub, "allowed-ips") == [
         "198.51.100.2/32, 2001:db8:1::2/128, 203.0.113.16/28, 2001:db8:2::/48"]
     assert values(east, "address") == ["198.51.100.2/24, 2001:db8:1::2/64"]
-    assert values(east, "allowed-ips") == ["198.51.100.0/24, 2001:db8:1::/64, 203.0.113.0/28"]
+    assert values(east, "allowed-ips") == [
+        "198.51.100.1/32, 2001:db8:1::1/128, 198.51.100.0/24, 2001:db8:1::/64, 203.0.113.0/28"]
     assert values(east, "endpoint") == ["192.0.2.1:4000"]
     assert (tmp_path / "east.key").read_text() == (tmp_path / "hub.east.key").read_text()
     assert {path.name: path.stat().st_mode & 0o777 for path in tmp_path.iterdir()} == {
