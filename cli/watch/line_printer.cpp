@@ -26,6 +26,8 @@ class LinePrinter final : public Destination {
   LinePrinter(const std::string& path, const LineOptions& options)
       : file_(path), time_(options.time), style_(options.summary), dump_(options.dump) {
     style_.colour = file_.is_terminal() && is_colour_wanted();
+    style_.one_line = false;
+    style_.interface_names = &interface_names_;
   }
 
   [[nodiscard]] bool is_text() const override { return true; }
@@ -62,6 +64,7 @@ class LinePrinter final : public Destination {
 
   OutputFile file_;
   TimeColumn time_;
+  trace::InterfaceNames interface_names_;
   trace::SummaryStyle style_;
   DumpOptions dump_;
   std::string line_;

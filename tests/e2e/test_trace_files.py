@@ -73,7 +73,7 @@ def view_of_json(packet: Any) -> tuple[Any, ...]:
 def view_of_xml(packet: ElementTree.Element) -> tuple[Any, ...]:
     return (*(node.get("address") for node in packet.iterfind("./*/*/*[@address]")),
             *(int(node.attrib["port"]) for node in packet.iterfind(".//*[@port]")),
-            *(flag_bits(node.attrib) for node in packet.iterfind(".//control")))
+            *(flag_bits(node.attrib) for node in packet.iterfind(".//tcp.header/control")))
 
 
 def test_headers_agree_with_tshark(tmp_path: Path) -> None:

@@ -1,39 +1,36 @@
-// ARP (RFC 826).
+// ARP (RFC 826), with its reverse and inverse forms.
 #pragma once
 
-#include <optional>
-
-#include "bloat/base/cursor.hpp"
-#include "bloat/base/ip_address.hpp"
-#include "bloat/packet/protocol.hpp"
+#include "bloat/packet/octet_view.hpp"
 
 namespace bloat {
 
-/// A message about IPv4 addresses, on any kind of hardware.
-struct ArpView {
-  static constexpr std::size_t fixed_size = 8;
+struct ArpView : OctetView {
   static constexpr std::uint16_t request = 1, reply = 2;
+  enum class Party : std::uint8_t { sender, target };
 
-  Bytes message;  ///< Without padding.
-
-  /// Nothing unless `octets` begin with a whole message whose protocol addresses have four octets.
+  /// Nothing unless `octets` begin with a whole message about IPv4 addresses.
   static std::optional<ArpView> parse(Bytes octets) {
-    if (octets.size() < fixed_size || octets[5] != sizeof(Ipv4Address)) return std::nullopt;
-    const std::size_t size = fixed_size + 2 * (octets[4] + sizeof(Ipv4Address));
-    return size > octets.size() ? std::nullopt : std::optional(ArpView{octets.first(size)});
+    const ArpView arp{{octets}};
+    return arp.address_of(Party::target).is_present ? std::optional(arp) : std::nullopt;
   }
 
-  [[nodiscard]] std::uint16_t operation() const { return load<std::uint16_t>(message, 6); }
-  [[nodiscard]] Bytes sender_hardware() const { return party(0).first(message[4]); }
-  [[nodiscard]] IpAddress sender() const { return IpAddress(party(0).last(sizeof(Ipv4Address))); }
-  [[nodiscard]] Bytes target_hardware() const { return party(1).first(message[4]); }
-  [[nodiscard]] IpAddress target() const { return IpAddress(party(1).last(sizeof(Ipv4Address))); }
+  [[nodiscard]] Field16 hardware_type() const { return u16(0); }
+  [[nodiscard]] Field16 protocol_type() const { return u16(2); }
+  [[nodiscard]] Field16 operation() const { return u16(6); }
+  [[nodiscard]] Field<Bytes> hardware_of(Party party) const {
+    return exactly(start_of(party), u8(4));
+  }
+  /// Absent unless protocol addresses have four octets.
+  [[nodiscard]] Field<IpAddress> address_of(Party party) const {
+    return u8(5) == sizeof(Ipv4Address) ? ipv4(start_of(party) + u8(4)) : Field<IpAddress>();
+  }
+  [[nodiscard]] IpAddress sender() const { return address_of(Party::sender); }
+  [[nodiscard]] IpAddress target() const { return address_of(Party::target); }
 
  private:
-  /// The hardware address and the protocol address of the sender (0) or the target (1).
-  [[nodiscard]] Bytes party(std::size_t index) const {
-    const std::size_t size = message[4] + sizeof(Ipv4Address);
-    return message.subspan(fixed_size + index * size, size);
+  [[nodiscard]] std::size_t start_of(Party party) const {
+    return party == Party::sender ? 8 : 8 + u8(4) + u8(5);
   }
 };
 

@@ -149,11 +149,12 @@ class Parser::State {
 
   void open(Element element) {
     if (error_) return xmlStopParser(context_.get());
-    if (open_.size() == max_depth) {
-      return refuse(fmt::format("elements are nested more than {} deep", max_depth));
+    if (open_.size() == options_.max_depth) {
+      return refuse(fmt::format("elements are nested more than {} deep", options_.max_depth));
     }
-    if (++elements_ > max_elements) {
-      return refuse(fmt::format("more than {} elements in one document or record", max_elements));
+    if (++elements_ > options_.max_elements) {
+      return refuse(
+          fmt::format("more than {} elements in one document or record", options_.max_elements));
     }
     if (open_.empty()) return open_.push_back(&(document.root = std::move(element)));
     drop_blanks(*open_.back());

@@ -28,6 +28,8 @@ struct ParseOptions {
   std::string streamed_root = {};
   /// Octets in the document, or in one child of a streamed root.
   std::size_t max_size = std::size_t{1} << 20;
+  std::size_t max_depth = xml::max_depth;
+  std::size_t max_elements = xml::max_elements;
 };
 
 class Parser {

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "bloat/trace/intake.hpp"
+#include "bloat/trace/protocols/stated_fields.hpp"
 #include "bloat/trace/tree/record_tree.hpp"
 
 namespace bloat::trace {
@@ -62,7 +63,7 @@ class EntryReader {
   using PacketReader = std::function<HeldPacket(xml::Element&, xml::Faults&)>;
 
   explicit EntryReader(Intake& intake) : intake_(intake) {}
-  Result<void> read(xml::Element& tree, const PacketReader& read_rest);
+  Result<void> read(xml::Element& tree, const FlatFields& stated, const PacketReader& read_rest);
 
  private:
   struct Known {
@@ -72,7 +73,7 @@ class EntryReader {
 
   Result<void> read_capture_of(xml::Element& tree);
   Result<void> read_metadata(const std::optional<xml::Element>& list);
-  Result<std::uint32_t> declare(const xml::Element& element);
+  Result<const Known*> declare(const xml::Element& element);
   Result<void> put_block(const xml::Element& element);
 
   Intake& intake_;

@@ -9,7 +9,8 @@ namespace bloat::trace {
 
 using xml::Element;
 
-Result<void> EntryReader::read(Element& tree, const PacketReader& read_rest) {
+Result<void> EntryReader::read(Element& tree, const FlatFields& stated,
+                               const PacketReader& read_rest) {
   if (auto known = check_version(tree.attribute("bloat")); !known) return known;
   take_attribute(tree, "bloat");
   if (auto done = read_capture_of(tree); !done) return done;
@@ -20,13 +21,14 @@ Result<void> EntryReader::read(Element& tree, const PacketReader& read_rest) {
     if (tree.attributes.empty() && tree.children.empty()) return read_metadata(after);
     return intake_.in_packet({"\"interface\" is missing"});
   }
-  const auto index = declare(*interface);
-  if (!index) return intake_.in_packet(index.error());
+  const auto declared = declare(*interface);
+  if (!declared) return intake_.in_packet(declared.error());
 
   xml::Faults faults;
   const HeldPacket held = read_rest(tree, faults);
   Packet packet = *held;
-  packet.interface = *index;
+  packet.interface = (*declared)->index;
+  check_stated_fields(stated, packet, (*declared)->interface.link_type, faults);
   auto done =
       faults.empty() ? intake_.put(std::move(packet)) : intake_.refuse_packet(to_errors(faults));
   return done ? read_metadata(after) : done;
@@ -51,7 +53,7 @@ Result<void> EntryReader::read_metadata(const std::optional<Element>& list) {
   if (!list) return {};
   for (const Element& record : list->children) {
     if (record.name == "interface") {
-      if (const auto index = declare(record); !index) return index.error();
+      if (const auto known = declare(record); !known) return known.error();
     } else if (record.name != "pcapng.block") {
       return Error{
           fmt::format("unknown element \"{}\" in \"{}\"", printable(record.name), list->name)};
@@ -62,7 +64,7 @@ Result<void> EntryReader::read_metadata(const std::optional<Element>& list) {
   return {};
 }
 
-Result<std::uint32_t> EntryReader::declare(const Element& element) {
+Result<const EntryReader::Known*> EntryReader::declare(const Element& element) {
   xml::Faults faults;
   const auto [id, interface] = read_interface(element, faults);
   if (!faults.empty()) return to_errors(faults).front();
@@ -70,11 +72,11 @@ Result<std::uint32_t> EntryReader::declare(const Element& element) {
   bare.interface.notes = {};
   const auto known = interfaces_.find(id);
   if (known != interfaces_.end() && known->second.interface == bare.interface) {
-    return known->second.index;
+    return &known->second;
   }
   if (auto done = intake_.put(interface); !done) return done.error();
-  interfaces_[id] = std::move(bare);
-  return declared_++;
+  ++declared_;
+  return &(interfaces_[id] = std::move(bare));
 }
 
 Result<void> EntryReader::put_block(const Element& element) {

@@ -2,6 +2,7 @@
 
 #include "bloat/stream/utf8_source.hpp"
 #include "bloat/trace/formats/entry.hpp"
+#include "bloat/trace/protocols/packet_fields.hpp"
 #include "bloat/trace/tree/frame_tree.hpp"
 #include "bloat/trace/tree/value_shape.hpp"
 #include "bloat/trace/tree/value_tree_reader.hpp"
@@ -23,6 +24,7 @@ class ValueTraceWriter final : public EntrySink {
   Result<void> write(const Entry& entry) override {
     write_entry_tree(*tree_, entry, [&] {
       frames_.write(*tree_, entry.interface.link_type, entry.packet->frame);
+      write_protocol_fields(*tree_, *entry.packet, entry.interface.link_type);
     });
     return {};
   }
@@ -49,7 +51,9 @@ Result<void> read_value_trace(Format format, Input& input, Intake& intake) {
       return read_frame(fields, Notation::values, verify);
     });
   };
-  const TreeHandler handle = [&](xml::Element& tree) { return entries.read(tree, read_rest); };
+  const TreeHandler handle = [&](xml::Element& tree) {
+    return entries.read(tree, take_stated_fields(tree), read_rest);
+  };
   if (format == Format::hessian) return read_hessian_trees(std::move(input), intake, handle);
   if (format == Format::jsonl) {
     return read_json_trees(Input(Source(Utf8Source(input))), jsonb::Dialect::json, intake, handle);

@@ -2,6 +2,7 @@
 
 #include "bloat/base/text.hpp"
 #include "bloat/trace/formats/xml_trace.hpp"
+#include "bloat/trace/protocols/stated_fields.hpp"
 #include "bloat/trace/tree/frame_tree.hpp"
 #include "bloat/trace/tree/record_tree.hpp"
 #include "bloat/trace/tree/value_tree_reader.hpp"
@@ -27,17 +28,17 @@ class XmlRecordReader {
  public:
   explicit XmlRecordReader(Intake& intake) : intake_(intake) {}
 
-  Result<void> read(const Element& element) {
+  Result<void> read(Element& element) {
     auto done = read_unplaced(element);
     return done || done.error().line ? done : Error{done.error().cause, {}, element.line};
   }
 
  private:
-  Result<void> read_unplaced(const Element& element) {
+  Result<void> read_unplaced(Element& element) {
     faults_.clear();
     if (element.name == "capture") {
       has_capture_ = true;
-      interfaces_ = 0;
+      link_types_.clear();
       std::uint64_t section = 0;
       return put(read_capture(element, faults_, section));
     }
@@ -48,9 +49,10 @@ class XmlRecordReader {
       return Error{fmt::format("unknown element <{}> in <trace>", printable(element.name))};
     }
     const auto [id, interface] = read_interface(element, faults_);
-    if (id != interfaces_++) {
-      return Error{fmt::format("<interface>: id is {}, expected {}", id, interfaces_ - 1)};
+    if (id != link_types_.size()) {
+      return Error{fmt::format("<interface>: id is {}, expected {}", id, link_types_.size())};
     }
+    link_types_.push_back(interface.link_type);
     return put(interface);
   }
 
@@ -58,11 +60,15 @@ class XmlRecordReader {
     return faults_.empty() ? intake_.put(record) : to_errors(faults_).front();
   }
 
-  Result<void> put_packet(const Element& element) {
+  Result<void> put_packet(Element& element) {
+    const FlatFields stated = take_stated_fields(element);
     const bool verify = intake_.options().verify;
     const HeldPacket packet = read_packet(element, faults_, verify, [verify](Fields& fields) {
       return read_frame(fields, Notation::markup, verify);
     });
+    if (const std::uint32_t id = (*packet).interface; id < link_types_.size()) {
+      check_stated_fields(stated, *packet, link_types_[id], faults_);
+    }
     if (intake_.options().strict && faults_.empty()) validate_strictly(element, faults_);
     return faults_.empty() ? intake_.put(*packet) : intake_.refuse_packet(to_errors(faults_));
   }
@@ -70,7 +76,7 @@ class XmlRecordReader {
   Intake& intake_;
   xml::Faults faults_;
   bool has_capture_ = false;
-  std::uint32_t interfaces_ = 0;
+  std::vector<LinkType> link_types_;  // Of the interfaces so far.
 };
 
 Result<void> check_root(const Element& root) {
@@ -86,13 +92,16 @@ Result<void> check_root(const Element& root) {
 
 Result<void> read_xml_trace(Input& input, Intake& intake) {
   constexpr std::size_t piece_size = 65'536;
-  xml::Parser parser({.streamed_root = std::string(xml_trace_root), .max_size = max_record_size});
+  xml::Parser parser({.streamed_root = std::string(xml_trace_root),
+                      .max_size = max_record_size,
+                      .max_depth = max_record_depth,
+                      .max_elements = max_record_elements});
   XmlRecordReader records(intake);
   for (bool last = false; !last;) {
     last = !input.has(1);
     const auto fed = parser.feed(input.take(std::min(input.window().size(), piece_size)), last);
     if (auto known = check_root(parser.root()); !known) return known;
-    while (const auto element = parser.next_child()) {
+    while (auto element = parser.next_child()) {
       if (auto done = records.read(*element); !done) return done;
     }
     if (fed) continue;

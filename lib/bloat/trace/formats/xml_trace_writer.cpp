@@ -1,4 +1,5 @@
 #include "bloat/trace/formats/xml_trace.hpp"
+#include "bloat/trace/protocols/packet_fields.hpp"
 #include "bloat/trace/tree/frame_tree.hpp"
 #include "bloat/trace/tree/record_tree.hpp"
 
@@ -39,6 +40,7 @@ class XmlTraceWriter final : public RecordSink {
     if (packet.interface != 0) tree_->number("interface", packet.interface);
     write_packet_fields(*tree_, packet, packets());
     frames_.write(*tree_, interface.link_type, packet.frame);
+    write_protocol_fields(*tree_, packet, interface.link_type);
     tree_->close();
     return {};
   }

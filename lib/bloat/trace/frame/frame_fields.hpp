@@ -6,6 +6,7 @@
 #pragma once
 
 #include "bloat/trace/frame/link.hpp"
+#include "bloat/trace/protocols/spelling.hpp"
 #include "bloat/vocabulary/datagram.hpp"
 
 namespace bloat::trace {
@@ -40,7 +41,7 @@ struct FlowLabel {
 struct Ipv6Field : Ipv6Address {
   friend std::size_t spelled_size(const Ipv6Field& address) { return to_string(address).size(); }
   friend char* spell(const Ipv6Field& address, char* out) {
-    return std::ranges::copy(to_string(address), out).out;
+    return std::ranges::copy(AddressText(IpAddress(address)).view(), out).out;
   }
   friend const char* scan(const char* next, const char* end, Ipv6Field& address) {
     const auto parsed = parse({next, end});

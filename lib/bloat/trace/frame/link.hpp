@@ -22,6 +22,9 @@ enum class LinkType : std::uint16_t {
   linux_sll2 = 276,
 };
 
+/// In Linux's cooked captures, the type of any frame that has an LLC header.
+inline constexpr EtherType linux_llc_type{4};
+
 enum class Direction : std::uint8_t { unknown, in, out };
 
 struct LinkFrame {

@@ -14,7 +14,7 @@ namespace {
 using xml::Fault;
 
 /// A frame of the largest size takes about 8 MiB.
-constexpr std::size_t max_message_size = std::size_t{16} << 20;
+constexpr std::size_t max_mail_size = std::size_t{16} << 20;
 constexpr std::size_t max_line_size = std::size_t{1} << 20;
 
 /// Errors name the message's first line, since line numbers inside its JSON are not in the file.
@@ -32,6 +32,15 @@ bool is_start_of_separator(std::string_view line) {
   return !line.empty() && std::string_view("From ").starts_with(line.substr(0, 5));
 }
 
+std::string without_breaks(std::string_view text) {
+  std::string joined;
+  for (std::size_t end = 0; (end = text.find(field_continuation)) != std::string_view::npos;) {
+    joined += text.substr(0, end);
+    text.remove_prefix(end + field_continuation.size());
+  }
+  return joined += text;
+}
+
 class MboxReader {
  public:
   explicit MboxReader(Intake& intake)
@@ -43,10 +52,10 @@ class MboxReader {
     bool ends_in_separator = false;  // After a whole message, in one that is cut short.
     for (std::uint64_t number = 1; input.has(1); ++number) {
       const auto line = take_mail_line(input);
-      if (!line || message_.size() > max_message_size) {
+      if (!line || message_.size() > max_mail_size) {
         return intake_.in_packet(
             {fmt::format("a line or a message passes the limit of {} or {} octets", max_line_size,
-                         max_message_size),
+                         max_mail_size),
              {},
              number});
       }
@@ -106,13 +115,32 @@ class MboxReader {
     Intake unused = intake_;  // A short header is no reason to call the mailbox cut off.
     std::ignore = read_json_trees(*record, jsonb::Dialect::json, unused, [&](xml::Element& tree) {
       move_to_line(tree, first_line_);
-      done = entries_.read(tree, [&](xml::Element& rest, xml::Faults& faults) {
-        return read_packet(rest, faults, intake_.options().verify,
-                           [&](Fields& fields) { return join_frame(fields, *parts); });
-      });
+      done =
+          entries_.read(tree, stated_fields(*parts), [&](xml::Element& rest, xml::Faults& faults) {
+            return read_packet(rest, faults, intake_.options().verify,
+                               [&](Fields& fields) { return join_frame(fields, *parts); });
+          });
       return Error{};  // Stops the reader: a header holds one object.
     });
     return done.value_or(damaged_record());
+  }
+
+  /// Reads the lines that add_fields_part() of the writer has written.
+  [[nodiscard]] FlatFields stated_fields(const std::vector<MimeEntity>& parts) const {
+    FlatFields fields;
+    for (const MimeEntity& part : parts) {
+      if (trim(part.header("Content-Description").value_or("")) != fields_description) continue;
+      const std::string text = without_breaks(as_text(part.content().value_or(Buffer())));
+      for (std::string_view rest = text; !rest.empty();) {
+        const std::string_view line = rest.substr(0, rest.find('\n'));
+        rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+        if (trim(line).empty()) continue;
+        const std::size_t equals = std::min(line.find('='), line.size() - 1);
+        fields.push_back({std::string(trim(line.substr(0, equals))),
+                          std::string(trim(line.substr(equals + 1))), first_line_});
+      }
+    }
+    return fields;
   }
 
   [[nodiscard]] Error damaged_record() const {

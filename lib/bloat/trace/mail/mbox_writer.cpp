@@ -15,7 +15,7 @@ namespace {
 constexpr std::string_view mail_address = "trace@bloat.invalid";
 /// Neither base64 nor a line of the text part can begin with two hyphens.
 constexpr std::string_view part_boundary = "bloat-part";
-constexpr std::size_t dumped_octets = 128;
+constexpr std::size_t mail_dump_size = 128;
 
 void append_base64_lines(std::string& out, Bytes octets, std::string_view indent) {
   constexpr std::size_t per_line = 57;
@@ -44,6 +44,18 @@ void append_quoted(std::string& out, std::string_view title, std::string_view te
         out.begin() + start, out.end(), [](char c) { return c < ' ' || c > '~'; }, '.');
     out += '\n';
   }
+}
+
+/// Writes "path = value". A long value goes on in further lines.
+void append_field(std::string& out, const FlatField& field) {
+  constexpr std::size_t per_line = 600;
+  append(out, "{} = ", field.path);
+  std::string_view rest = field.value;
+  while (rest.size() > per_line) {
+    append(out, "{}{}", rest.substr(0, per_line), field_continuation);
+    rest.remove_prefix(per_line);
+  }
+  append(out, "{}\n", rest);
 }
 
 class MboxWriter final : public EntrySink {
@@ -77,6 +89,7 @@ class MboxWriter final : public EntrySink {
     message_.clear();
     add_headers(entry, packet);
     add_text_part(entry);
+    add_fields_part(flat_fields_of(packet, link_type));
     auto done = add_datagrams(pieces);
     append(message_, "\n--{}--\n\n", part_boundary);
     if (done) out_.append(message_);
@@ -109,6 +122,10 @@ class MboxWriter final : public EntrySink {
     } else {
       append_summary(message_, *entry.packet, entry.interface.link_type, style);
     }
+    constexpr std::size_t max_summary_size = 900;  // A line of mail has at most 998 characters.
+    if (message_.size() - start > max_summary_size) {
+      message_.replace(start + max_summary_size, std::string::npos, "...");
+    }
     // A mail reader would decode what follows "=?" (RFC 2047).
     for (std::size_t at = start; (at = message_.find("=?", at)) != std::string::npos;) {
       message_[++at] = '.';
@@ -138,12 +155,20 @@ class MboxWriter final : public EntrySink {
            packet.time.carried().seconds, packet.time.carried().nanoseconds, packet.length);
     add_summary(entry, {.verbose = true});
     message_ += '\n';
-    append_hex_dump(message_, packet.frame.first(std::min(packet.frame.size(), dumped_octets)));
+    append_hex_dump(message_, packet.frame.first(std::min(packet.frame.size(), mail_dump_size)));
     for (const std::string& comment : shown_comments(packet.notes))
       append_quoted(message_, "Comment", comment);
     if (const Bytes payload = ip_ ? ip_->application_payload() : Bytes(); !payload.empty()) {
       append_quoted(message_, "Payload", as_text(payload));
     }
+  }
+
+  void add_fields_part(const FlatFields& fields) {
+    if (fields.empty()) return;
+    append(message_,
+           "\n--{}\nContent-Type: text/plain; charset=us-ascii\nContent-Description: {}\n\n",
+           part_boundary, fields_description);
+    for (const FlatField& field : fields) append_field(message_, field);
   }
 
   /// One, unless the packet is too large for the RFC's lengths.

@@ -8,6 +8,7 @@
 
 #include "bloat/jsonb/token.hpp"
 #include "bloat/stream/output.hpp"
+#include "bloat/trace/protocols/field_sink.hpp"
 
 namespace bloat::trace {
 
@@ -18,16 +19,11 @@ enum class Notation : std::uint8_t { markup, values };
 inline constexpr std::string_view element_key = "element";
 inline constexpr std::string_view items_key = "items";
 
-/// An element's attributes come before its children. Text must be plain (record.hpp).
-class TreeWriter {
+/// An element's attributes come before its children. Text must be plain (record.hpp). In markup,
+/// a list named `items_key` has no element of its own, and a field is an element that holds text.
+class TreeWriter : public FieldSink {
  public:
-  virtual ~TreeWriter() = default;
   [[nodiscard]] virtual Notation notation() const = 0;
-
-  virtual void open(std::string_view name) = 0;
-  /// An element that holds only a list of elements. In markup, `items_key` leaves no trace.
-  virtual void open_list(std::string_view name) = 0;
-  virtual void close() = 0;
 
   virtual void number(std::string_view name, std::uint64_t value) = 0;
   virtual void text(std::string_view name, std::string_view value) = 0;

@@ -13,7 +13,8 @@ namespace {
 
 using xml::Element;
 
-constexpr Limits value_limits{.depth = 16, .value_size = 2 * max_frame_size, .table_size = 1 << 20};
+constexpr Limits value_limits{
+    .depth = max_record_depth, .value_size = 2 * max_frame_size, .table_size = 1 << 20};
 
 /// What trees are made of, in either syntax. Keys are scalars too.
 enum class Piece : std::uint8_t { object, list, scalar, null, close, end, error, other };
@@ -117,7 +118,7 @@ class TreeBuilder {
   }
 
   bool has_room(const Element& element) {
-    constexpr std::size_t max_members = 2048;
+    constexpr std::size_t max_members = 4096;
     return element.attributes.size() + element.children.size() < max_members ||
            fail(fmt::format("an object or a list has more than {} members", max_members));
   }
@@ -149,7 +150,7 @@ class TreeBuilder {
     if (value == Piece::object) return read_object(add_child(element, std::move(name)));
     if (value == Piece::list) {
       const bool is_inline = name == items_key || holds_text(name);
-      return read_list(is_inline ? element : add_child(element, name), name);
+      return is_inline ? read_list(element, name) : read_list(add_child(element, name), item_name);
     }
     if (value != Piece::scalar) return refuse(value, "a number, a string, an object or a list");
     if (holds_text(name)) {
@@ -164,7 +165,7 @@ class TreeBuilder {
     return true;
   }
 
-  bool read_list(Element& element, const std::string& name) {
+  bool read_list(Element& element, std::string_view name) {
     for (;;) {
       std::string text;
       const Piece item = next(text);

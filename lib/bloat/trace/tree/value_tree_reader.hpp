@@ -10,6 +10,9 @@ namespace bloat::trace {
 
 /// For one record as text or in memory. The largest that is ever written takes about 8 MiB.
 inline constexpr std::size_t max_record_size = std::size_t{12} << 20;
+/// These leave room for the protocol fields of a packet, beside all else.
+inline constexpr std::size_t max_record_depth = 32;
+inline constexpr std::size_t max_record_elements = 5120;
 
 using TreeHandler = std::function<Result<void>(xml::Element&)>;
 

@@ -16,6 +16,7 @@ class JsonSyntax {
   void close() { writer_.close(); }
   void key(std::string_view name) { writer_.key(name); }
   void number(std::uint64_t value) { writer_.integer(value); }
+  void signed_number(std::int64_t value) { writer_.integer(value); }
   void text(std::string_view value) { writer_.string(value); }
 
   void octets(Bytes value) {
@@ -40,9 +41,10 @@ class HessianSyntax {
   void begin_list() { writer_.begin_list(); }
   void close() { writer_.close(); }
   void key(std::string_view name) { writer_.string(name); }
-  void number(std::uint64_t value) {
-    value <= INT32_MAX ? writer_.int32(static_cast<std::int32_t>(value))
-                       : writer_.int64(static_cast<std::int64_t>(value));
+  void number(std::uint64_t value) { signed_number(static_cast<std::int64_t>(value)); }
+  void signed_number(std::int64_t value) {
+    std::in_range<std::int32_t>(value) ? writer_.int32(static_cast<std::int32_t>(value))
+                                       : writer_.int64(value);
   }
   void text(std::string_view value) { writer_.string(value); }
   void octets(Bytes value) { writer_.binary(value); }
@@ -63,7 +65,7 @@ class ValueTreeWriter final : public TreeWriter {
     if (!is_list_.empty() && !is_item) key(name);
     syntax_.begin_object();
     is_list_.push_back(false);
-    if (is_item) text(element_key, name);
+    if (is_item && !name.empty()) text(element_key, name);
   }
 
   void open_list(std::string_view name) override {
@@ -80,6 +82,13 @@ class ValueTreeWriter final : public TreeWriter {
   void number(std::string_view name, std::uint64_t value) override { key(name).number(value); }
   void text(std::string_view name, std::string_view value) override { key(name).text(value); }
   void octets(std::string_view name, Bytes value) override { key(name).octets(value); }
+
+  void number_field(std::string_view name, std::int64_t value) override {
+    (name.empty() ? syntax_ : key(name)).signed_number(value);
+  }
+  void text_field(std::string_view name, std::string_view value) override {
+    (name.empty() ? syntax_ : key(name)).text(value);
+  }
 
   void texts(std::string_view name, std::span<const std::string> values) override {
     if (values.empty()) return;

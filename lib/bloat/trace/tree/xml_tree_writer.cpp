@@ -15,6 +15,7 @@ class XmlTreeWriter final : public TreeWriter {
   [[nodiscard]] Notation notation() const override { return Notation::markup; }
 
   void open(std::string_view name) override {
+    if (name.empty()) name = item_name;
     start_line();
     out_.put('<');
     out_.append(name);
@@ -48,6 +49,18 @@ class XmlTreeWriter final : public TreeWriter {
     start_attribute(name);
     put_escaped(value);
     out_.put('"');
+  }
+
+  void number_field(std::string_view name, std::int64_t value) override {
+    const fmt::format_int digits(value);
+    text_field(name, {digits.data(), digits.size()});
+  }
+
+  void text_field(std::string_view name, std::string_view value) override {
+    if (name.empty()) name = item_name;
+    put_start_tag(name);
+    put_escaped(value);
+    put_end_tag(name);
   }
 
   void octets(std::string_view name, Bytes value) override {
