@@ -6,7 +6,7 @@ pkg_check_modules(pcap REQUIRED IMPORTED_TARGET libpcap)
 add_library(bloatd_core STATIC)
 bloat_sources(bloatd_core)
 target_link_libraries(bloatd_core
-  PUBLIC bloatd_control bloatd_recorder bloatd_service bloatd_system
+  PUBLIC bloatd_control bloatd_recorder bloatd_repair bloatd_service bloatd_system
   PRIVATE OpenSSL::SSL PkgConfig::pcap)
 
 add_executable(bloatd main.cpp)

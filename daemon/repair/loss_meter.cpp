@@ -16,7 +16,7 @@ constexpr auto least_delay_creep = 200ms;
 /// A gap is reported after this time, in which frames that were only overtaken can fill it.
 constexpr auto gap_report_delay = 5ms;
 constexpr auto least_report_interval = 10ms;
-constexpr auto clean_report_interval = 250ms;
+constexpr auto clean_report_interval = 200ms;
 /// The most late arrivals that are set against later gaps.
 constexpr std::int64_t max_late_credit = 64;
 
@@ -56,12 +56,14 @@ void LossMeter::count_late_arrival(bool was_queued) {
   counts.lost = std::max(counts.lost - 1, -max_late_credit);
 }
 
-std::optional<Time> LossMeter::report_due() const {
-  if (first_gap_ && (calm_.lost > 0 || queued_.lost > 0)) {
-    return std::max(*first_gap_ + gap_report_delay, last_report_ + least_report_interval);
-  }
-  if (calm_.frames + queued_.frames == 0) return std::nullopt;
-  return last_report_ + clean_report_interval;
+std::optional<Time> LossMeter::gap_report_due() const {
+  if (!first_gap_ || (calm_.lost <= 0 && queued_.lost <= 0)) return std::nullopt;
+  return std::max(*first_gap_ + gap_report_delay, last_report_ + least_report_interval);
+}
+
+bool LossMeter::report_is_due(Time now) const {
+  return calm_.frames + queued_.frames > 0 &&
+         now >= gap_report_due().value_or(last_report_ + clean_report_interval);
 }
 
 Report LossMeter::take_report(Time now) {

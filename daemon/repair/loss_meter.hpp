@@ -41,8 +41,9 @@ class LossMeter {
   /// A frame from a gap has come after all.
   void count_late_arrival(bool was_queued);
 
-  /// When take_report() should be called next, if there is anything to report.
-  [[nodiscard]] std::optional<Time> report_due() const;
+  /// When a gap should be reported, if there is one.
+  [[nodiscard]] std::optional<Time> gap_report_due() const;
+  [[nodiscard]] bool report_is_due(Time now) const;
   Report take_report(Time now);
 
   [[nodiscard]] double loss() const { return recent_.ratio(); }

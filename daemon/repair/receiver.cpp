@@ -185,7 +185,7 @@ void Receiver::settle_one() {
 }
 
 std::optional<Time> Receiver::deadline() const {
-  const std::optional<Time> report = meter_.report_due();
+  const std::optional<Time> report = meter_.gap_report_due();
   if (released_ == end_) return report;
   return std::min(slots_[released_ % window].give_up, report.value_or(Time::max()));
 }
@@ -196,8 +196,14 @@ std::optional<Report> Receiver::advance(Time now, FrameSink& sink) {
                                   now - slot(settled_).missed >= settling_time)) {
     settle_one();
   }
-  const std::optional<Time> due = meter_.report_due();
-  return due && *due <= now ? std::optional(meter_.take_report(now)) : std::nullopt;
+  return meter_.report_is_due(now) ? std::optional(meter_.take_report(now)) : std::nullopt;
+}
+
+void Receiver::shrink() {
+  if (settled_ != end_ || begin_ == end_) return;
+  begin_ = end_;
+  for (Slot& each : slots_) each = Slot();
+  for (HeldParity& each : parity_) each = HeldParity();
 }
 
 }  // namespace bloat::repair

@@ -25,10 +25,13 @@ class Receiver {
   /// False if the parity contradicts its group.
   bool take(const Parity& parity, Time now, FrameSink& sink);
 
-  /// When advance() should be called next. Call it several times a second in any case.
+  /// When a gap needs advance() next, if one does. Call it several times a second in any case.
   [[nodiscard]] std::optional<Time> deadline() const;
   /// Gives up the gaps that are overdue. Returns a report for the sender, if one is due.
   [[nodiscard]] std::optional<Report> advance(Time now, FrameSink& sink);
+
+  /// Frees the frames that it has kept, unless a gap is still open.
+  void shrink();
 
   [[nodiscard]] double loss() const { return meter_.loss(); }
   [[nodiscard]] std::uint64_t repaired_frames() const { return repaired_; }

@@ -39,6 +39,12 @@ void Sender::advance(Time now, DatagramBatch& out) {
   if (count_ > 0 && now >= opened_ + group_time && now >= deadline()) close_group(out);
 }
 
+void Sender::shrink() {
+  if (count_ > 0) return;
+  group_ = std::vector<Symbol>();
+  parity_ = Buffer();
+}
+
 void Sender::earn(std::size_t data_octets, Time now) {
   const std::chrono::duration<double> elapsed = now - std::exchange(last_earned_, now);
   budget_ = std::min(max_budget, budget_ + parity_share * static_cast<double>(data_octets) +

@@ -22,6 +22,9 @@ class Sender {
 
   void take(const Report& report, Time now) { control_.take(report, now); }
 
+  /// Frees its buffers, unless a group is open.
+  void shrink();
+
   [[nodiscard]] const ParityControl& control() const { return control_; }
   [[nodiscard]] std::uint64_t parity_frames() const { return parity_frames_; }
 

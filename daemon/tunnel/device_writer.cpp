@@ -11,17 +11,24 @@ DeviceWriter::DeviceWriter(Device& device, Layer layer, Ledger& ledger)
       merger_(*this, has_ethernet_) {}
 
 void DeviceWriter::add(const Arrival& arrival) {
-  if (device_.offloads()) return merger_.add(arrival.packet);
-  write_single(arrival.packet);
+  const std::size_t count = arrival.traffic.packets;
+  if (!device_.offloads()) {
+    return count == 1 ? write_single(arrival.packet)
+                      : deliver_singly(arrival.packet, arrival.offload, count);
+  }
+  if (count == 1) return merger_.add(arrival.packet);
+  merger_.flush();
+  deliver(arrival.packet, arrival.offload, count);
 }
 
 void DeviceWriter::deliver(Bytes packet, const Offload& offload, std::size_t count) {
   if (count == 1) return write_single(packet);
-  if (!device_.write(packet, offload)) deliver_singly(packet, offload, count);
+  if (device_.write(packet, offload)) return;
+  log::debug("the device refused {} merged segments; writing them one by one", count);
+  deliver_singly(packet, offload, count);
 }
 
 void DeviceWriter::deliver_singly(Bytes packet, const Offload& offload, std::size_t count) {
-  log::debug("the device refused {} merged segments; writing them one by one", count);
   refused_.assign(packet.begin(), packet.end());
   if (!splitter_.start(refused_, offload, has_ethernet_)) {
     return ledger_.drop_packet(Ledger::Way::in, packet, Drop::device_write_failed, count);

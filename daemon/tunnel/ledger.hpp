@@ -1,5 +1,6 @@
 #pragma once
 
+#include "bloat/packet/splitter.hpp"
 #include "daemon/counters/drops.hpp"
 #include "daemon/peers/peer.hpp"
 #include "daemon/recorder/recorder.hpp"
@@ -8,7 +9,8 @@
 namespace bloat::daemon {
 
 /// Where every packet is accounted for: in the counters, and in the trace if there is one.
-struct Ledger {
+class Ledger {
+ public:
   using Way = Recorder::Way;
 
   Traffic received;
@@ -28,18 +30,15 @@ struct Ledger {
   // Each arrival but a notice ends in one of these two.
   void accept(Peer& peer, const Arrival& arrival) {
     count_received(&peer, arrival.traffic);
-    trace(Way::in, arrival.packet);
+    trace(Way::in, arrival.packet, arrival.offload, arrival.layer);
   }
-  void refuse(Peer& peer, const Arrival& arrival, Drop reason) {
-    count_received(&peer, {0, 0, arrival.traffic.datagrams, arrival.traffic.wire_octets});
-    // A packet of the other mode does not fit the trace's link type.
-    if (reason == Drop::wrong_mode) return drops.count(reason, arrival.traffic.packets);
-    drop_packet(Way::in, arrival.packet, reason, arrival.traffic.packets);
-  }
+  void refuse(Peer& peer, const Arrival& arrival, Drop reason);
 
   void trace(Way way, Bytes packet) const {
     if (recorder != nullptr) recorder->packet(way, packet);
   }
+  /// Traces each segment of a run.
+  void trace(Way way, Bytes packet, const Offload& offload, Layer layer);
   void drop_packet(Way way, Bytes packet, Drop reason, std::size_t count = 1) {
     drops.count(reason, count);
     if (recorder != nullptr) recorder->dropped_packet(way, packet, to_string(reason));
@@ -48,6 +47,12 @@ struct Ledger {
     drops.count(reason);
     if (recorder != nullptr) recorder->dropped_datagram(way, datagram, to_string(reason));
   }
+
+ private:
+  void split_copy(Bytes packet, const Offload& offload, Layer layer);
+
+  Splitter splitter_;
+  Buffer copy_;
 };
 
 }  // namespace bloat::daemon

@@ -5,8 +5,30 @@
 namespace bloat::daemon {
 namespace {
 
-/// A queue that has not been used for this long gives its memory back.
-constexpr std::chrono::seconds queue_lifetime{2};
+/// A context that has not been used for this long gives its memory back.
+constexpr std::chrono::seconds context_idle_time{2};
+constexpr std::size_t kept_spare_buffers = 8;
+/// In dense frames, only packets up to this size wait for a busy link.
+constexpr std::size_t small_packet_size = 256;
+
+dense::LoadGauge::Load load_of(Bytes packet, const Offload& offload, Layer layer) {
+  const std::optional<TcpLayout> tcp = TcpLayout::find(packet, layer == Layer::ethernet);
+  if (!tcp || offload.segmentation == Offload::Segmentation::none || offload.segment_size == 0 ||
+      packet.size() == tcp->payload) {
+    return {packet.size(), 1, tcp.has_value()};
+  }
+  const std::size_t more = (packet.size() - tcp->payload - 1) / offload.segment_size;
+  return {packet.size() + more * tcp->payload, 1 + more, true};
+}
+
+bool may_be_dense(const Peer& peer) {
+  return peer.settings.framing.dense_when_heavy && peer.abilities.has(Ability::dense);
+}
+
+bool is_dense(const Peer& peer, const PeerSender& sender, Time now) {
+  return may_be_dense(peer) && sender.load.heavy(now) &&
+         sender.max_datagram() >= dense::min_frame_size;
+}
 
 }  // namespace
 
@@ -16,20 +38,28 @@ Outbound::Outbound(const FixedSettings& settings, Carrier& carrier, Peers& peers
       carrier_(carrier),
       capabilities_(carrier.capabilities()),
       peers_(peers),
-      ledger_(ledger) {}
+      ledger_(ledger),
+      merger_(layer_) {}
 
 void Outbound::send(MutableBytes packet, const Offload& offload, std::span<Peer* const> peers,
                     std::uint8_t traffic_class, Time now) {
+  // Where the carrier has no use for the class, it would only cut batches short.
+  if (!capabilities_.copies_traffic_class) traffic_class = 0;
+  want_segments_.clear();
+  for (Peer* peer : peers) {
+    if (!send_run(packet, offload, *peer, traffic_class, now)) want_segments_.push_back(peer);
+  }
+  if (want_segments_.empty()) return;
+
   if (!splitter_.start(packet, offload, layer_ == Layer::ethernet)) {
     return ledger_.drop_packet(Ledger::Way::out, packet, Drop::bad_offload);
   }
-  // Where the carrier has no use for the class, it would only cut batches short.
-  if (!capabilities_.copies_traffic_class) traffic_class = 0;
   while (const auto segment = splitter_.next()) {
-    for (Peer* peer : peers) {
-      if (const auto failure = enqueue(*segment, *peer, traffic_class, now)) {
+    for (Peer* peer : want_segments_) {
+      if (const auto failure = send_single(*segment, *peer, traffic_class, now)) {
         ledger_.drop_packet(Ledger::Way::out, *segment, *failure);
       } else {
+        peer->liveness.note_sent(now);
         ledger_.trace(Ledger::Way::out, *segment);
       }
     }
@@ -45,53 +75,108 @@ void Outbound::drop(MutableBytes packet, const Offload& offload, Drop reason) {
   }
 }
 
-std::optional<Drop> Outbound::enqueue(Bytes packet, Peer& peer, std::uint8_t traffic_class,
-                                      Time now) {
-  if (!peer.location) return Drop::peer_not_ready;
-  Sender& sender = activate(peer, *peer.location, now);
-  SendQueue& queue = *sender.queue;
-  if (!queue.backlogged() && queue.is_large()) queue.flush(carrier_, peer, ledger_, now);
-  if (queue.is_full(now)) return Drop::link_busy;
-
-  const Outcome outcome = encode(packet, layer_, peer, sender, now);
-  if (outcome != Outcome::ok) return as_drop(outcome);
-  queue.push(packet.size(), traffic_class, now);
+/// Adds the packet to the peer's load, and queues it whole if it can go as one dense run.
+bool Outbound::send_run(Bytes packet, const Offload& offload, Peer& peer,
+                        std::uint8_t traffic_class, Time now) {
+  if (!may_be_dense(peer) || !peer.location) return false;
+  PeerSender& sender = activate(peer, *peer.location, now);
+  const dense::LoadGauge::Load load = load_of(packet, offload, layer_);
+  sender.load.note_sent(load, now);
+  if (!load.is_tcp || !offload.needs_checksum || !is_dense(peer, sender, now) ||
+      !has_room(sender, peer, packet.size(), now)) {
+    return false;
+  }
+  merger_.flush();
+  if (!sender.dense_writer(traffic_class, now).add_run(packet, offload)) return false;
+  sender.count_dense({load.packets, load.octets});
   peer.liveness.note_sent(now);
-  return std::nullopt;
+  ledger_.trace(Ledger::Way::out, packet, offload, layer_);
+  return true;
+}
+
+std::optional<Drop> Outbound::send_single(Bytes packet, Peer& peer, std::uint8_t traffic_class,
+                                          Time now) {
+  if (!peer.location) return Drop::peer_not_ready;
+  if (packet.size() > max_packet_size) return as_drop(Outcome::too_large);
+  PeerSender& sender = activate(peer, *peer.location, now);
+  if (!has_room(sender, peer, packet.size(), now)) return Drop::link_busy;
+
+  if (is_dense(peer, sender, now)) {
+    if (traffic_class != sender.traffic_class()) merger_.flush();
+    merger_.add(packet, sender.dense_writer(traffic_class, now));
+    sender.count_dense({1, packet.size()});
+    return std::nullopt;
+  }
+  merger_.flush();
+  const Outcome outcome = sender.encode(encoder_, packet, traffic_class, now);
+  if (outcome == Outcome::link_too_small && too_small_.is_new(now)) {
+    log::warning("the way to {} takes only {} octets a datagram; raise its MTU", *peer.location,
+                 sender.max_datagram());
+  }
+  return outcome == Outcome::ok ? std::nullopt : std::optional(as_drop(outcome));
+}
+
+bool Outbound::has_room(PeerSender& sender, Peer& peer, std::size_t size, Time now) {
+  const SendQueue& queue = sender.queue();
+  if (!queue.backlogged()) {
+    if (!queue.is_large()) return true;
+    merger_.flush();
+    sender.flush(carrier_, peer, ledger_, now);
+    if (!queue.backlogged()) return true;
+  }
+  // The link's own queue is full. A stream that filled ours too would only add to the delay.
+  if (size > small_packet_size && is_dense(peer, sender, now)) return false;
+  return !queue.is_full(now);
 }
 
 void Outbound::send_notice(Peer& peer, Bytes packet, Time now) {
   if (!peer.location) return;
-  Sender& sender = activate(peer, *peer.location, now);
-  if (encode(packet, Layer::ip, peer, sender, now) == Outcome::ok) {
-    sender.queue->push(std::nullopt, 0, now);
-  }
+  merger_.flush();
+  activate(peer, *peer.location, now).add_notice(encoder_, packet, now);
 }
 
-/// Gives the peer's context a queue, and a place among those that the next flush() serves.
-Outbound::Sender& Outbound::activate(Peer& peer, const Location& location, Time now) {
-  Sender& sender = senders_[peer];
-  if (sender.is_waiting) return sender;
-  if (!sender.queue) sender.queue = std::make_unique<SendQueue>();
-  sender.max_datagram = max_datagram(location, now);
-  sender.is_waiting = true;
-  sender.last_used = now;
-  waiting_.emplace_back(peer.id, &sender);
-  return sender;
+void Outbound::send_report(Peer& peer, const repair::Report& report, Time now) {
+  if (!peer.location) return;
+  merger_.flush();
+  activate(peer, *peer.location, now).add_report(report, now);
 }
 
-Outcome Outbound::encode(Bytes packet, Layer layer, const Peer& peer, Sender& sender, Time now) {
-  const EncodeOptions options{.max_datagram = sender.max_datagram,
-                              .layer = layer,
-                              .framing = peer.settings.framing.usual,
-                              .strict = settings_.strict,
-                              .equal_sizes = capabilities_.wants_equal_sizes};
-  const Outcome outcome = encoder_.encode(packet, options, sender.fragments, sender.queue->batch());
-  if (outcome == Outcome::link_too_small && too_small_.is_new(now)) {
-    log::warning("the way to {} takes only {} octets a datagram; raise its MTU",
-                 peer.location.value_or(Location()), options.max_datagram);
+void Outbound::note_arrival(const Peer& peer, const Arrival& arrival, Time now) {
+  if (!may_be_dense(peer)) return;
+  contexts_[peer].sender.load.note_received(load_of(arrival.packet, arrival.offload, arrival.layer),
+                                            now);
+}
+
+void Outbound::take_report(const Peer& peer, const repair::Report& report, Time now) {
+  contexts_[peer].sender.take(report, now);
+}
+
+/// Gives the peer's context buffers, and a place among those that the next flush() serves.
+PeerSender& Outbound::activate(const Peer& peer, const Location& location, Time now) {
+  Context& context = contexts_[peer];
+  context.last_used = now;
+  if (std::exchange(context.is_active, true)) return context.sender;
+  if (!spare_buffers_.empty()) {
+    context.sender.swap_buffers(spare_buffers_.back());
+    spare_buffers_.pop_back();
   }
-  return outcome;
+  active_.emplace_back(peer.id, &context);
+  prepare(context.sender, peer, location, now);
+  return context.sender;
+}
+
+void Outbound::prepare(PeerSender& sender, const Peer& peer, const Location& location, Time now) {
+  sender.prepare({.max_datagram = max_datagram(location, now),
+                  .layer = layer_,
+                  .framing = peer.settings.framing.usual,
+                  .strict = settings_.strict,
+                  .equal_sizes = capabilities_.wants_equal_sizes},
+                 settings_.keyed, peer.settings.repair && peer.abilities.has(Ability::repair));
+}
+
+void Outbound::deactivate(Context& context) {
+  context.is_active = false;
+  context.sender.swap_buffers(spare_buffers_.emplace_back());
 }
 
 std::size_t Outbound::max_datagram(const Location& to, Time now) const {
@@ -100,31 +185,38 @@ std::size_t Outbound::max_datagram(const Location& to, Time now) const {
 }
 
 void Outbound::flush(Time now) {
-  std::erase_if(waiting_, [&](const auto& entry) {
-    Sender& sender = *entry.second;
+  merger_.flush();
+  std::erase_if(active_, [&](const auto& entry) {
+    PeerSender& sender = entry.second->sender;
     if (Peer* peer = peers_.find(entry.first)) {
-      sender.queue->flush(carrier_, *peer, ledger_, now);
-      if (peer->location && sender.queue->backlogged()) {
-        sender.max_datagram = max_datagram(*peer->location, now);
-      }
+      sender.flush(carrier_, *peer, ledger_, now);
+      if (!sender.idle() && peer->location) prepare(sender, *peer, *peer->location, now);
     } else {
-      sender.queue->discard(ledger_, Drop::no_peer);
+      sender.discard(ledger_, Drop::no_peer, now);
     }
-    sender.is_waiting = !sender.queue->empty();
-    return !sender.is_waiting;
+    if (sender.idle()) deactivate(*entry.second);
+    return sender.idle();
   });
   // Peers that share a full link take turns at being first.
-  if (waiting_.size() > 1) std::rotate(waiting_.begin(), waiting_.begin() + 1, waiting_.end());
+  if (active_.size() > 1) std::rotate(active_.begin(), active_.begin() + 1, active_.end());
 }
 
 void Outbound::tick(Time now) {
   capabilities_ = carrier_.capabilities();
   flush(now);
-  senders_.forget_gone(peers_);
+  contexts_.forget_gone(peers_);
   for (const Peer* peer : peers_.all()) {
-    Sender& sender = senders_[*peer];
-    if (!sender.is_waiting && now - sender.last_used > queue_lifetime) sender.queue.reset();
+    Context& context = contexts_[*peer];
+    if (!context.is_active && now - context.last_used > context_idle_time) context.sender.shrink();
   }
+  if (spare_buffers_.size() > kept_spare_buffers) spare_buffers_.resize(kept_spare_buffers);
+}
+
+void Outbound::report(const Peer& peer, PeerStatus& status, Time now) const {
+  const Context* const context = contexts_.find(peer.id);
+  const bool dense = context != nullptr && may_be_dense(peer) && context->sender.load.heavy(now);
+  status.sending = dense ? "dense" : to_string(peer.settings.framing.usual);
+  if (context != nullptr) status.repair_sent = context->sender.repair_status(now);
 }
 
 }  // namespace bloat::daemon

@@ -1,19 +1,17 @@
 #pragma once
 
-#include <random>
-
-#include "bloat/codec/encoder.hpp"
-#include "bloat/packet/splitter.hpp"
 #include "daemon/peers/peer_table.hpp"
-#include "daemon/tunnel/send_queue.hpp"
+#include "daemon/tunnel/dense_merger.hpp"
+#include "daemon/tunnel/peer_sender.hpp"
 
 namespace bloat::daemon {
 
 /// Turns packets into datagrams for peers:
 ///
-///     split -> encode -> queue -> carrier
+///     split -> encode -> parity -> queue -> carrier
 ///
-/// Each peer has a sending context of its own, so a slow one holds up no other.
+/// Dense frames take a run of TCP segments as it is, without the split. Each peer has a sending
+/// context of its own, so a slow one holds up no other.
 class Outbound {
  public:
   Outbound(const FixedSettings& settings, Carrier& carrier, Peers& peers, Ledger& ledger);
@@ -25,28 +23,38 @@ class Outbound {
   void drop(MutableBytes packet, const Offload& offload, Drop reason);
   /// A notice is neither counted nor traced, and is queued even when packets are refused.
   void send_notice(Peer& peer, Bytes packet, Time now);
+  /// The same holds for a report of the loss among the peer's frames.
+  void send_report(Peer& peer, const repair::Report& report, Time now);
+
+  // What comes from a peer decides its framing and its parity.
+  void note_arrival(const Peer& peer, const Arrival& arrival, Time now);
+  void take_report(const Peer& peer, const repair::Report& report, Time now);
 
   /// Hands all that is queued to the carrier.
   void flush(Time now);
-  /// Whether flush() has left something, and should be called again soon.
-  [[nodiscard]] bool backlogged() const { return !waiting_.empty(); }
+  /// Whether flush() has left frames or an open parity group, and should be called again soon.
+  [[nodiscard]] bool backlogged() const { return !active_.empty(); }
   void tick(Time now);
 
   [[nodiscard]] std::size_t max_datagram(const Location& to, Time now) const;
+  /// Fills in what the peer is being sent.
+  void report(const Peer& peer, PeerStatus& status, Time now) const;
 
  private:
-  /// The sending context of one peer.
-  struct Sender {
-    FragmentCounter fragments{static_cast<std::uint16_t>(std::random_device()())};
-    std::size_t max_datagram = 0;  ///< Of its path.
-    bool is_waiting = false;       ///< It is listed in `waiting_`.
-    std::unique_ptr<SendQueue> queue;
+  struct Context {
+    PeerSender sender;
+    bool is_active = false;  ///< It is listed in `active_`, and has buffers.
     Time last_used = long_ago;
   };
 
-  std::optional<Drop> enqueue(Bytes packet, Peer& peer, std::uint8_t traffic_class, Time now);
-  Sender& activate(Peer& peer, const Location& location, Time now);
-  Outcome encode(Bytes packet, Layer layer, const Peer& peer, Sender& sender, Time now);
+  [[nodiscard]] bool send_run(Bytes packet, const Offload& offload, Peer& peer,
+                              std::uint8_t traffic_class, Time now);
+  std::optional<Drop> send_single(Bytes packet, Peer& peer, std::uint8_t traffic_class, Time now);
+  [[nodiscard]] bool has_room(PeerSender& sender, Peer& peer, std::size_t size, Time now);
+
+  PeerSender& activate(const Peer& peer, const Location& location, Time now);
+  void prepare(PeerSender& sender, const Peer& peer, const Location& location, Time now);
+  void deactivate(Context& context);
 
   const FixedSettings& settings_;
   const Layer layer_;
@@ -56,8 +64,11 @@ class Outbound {
   Ledger& ledger_;
   Splitter splitter_;
   Encoder encoder_;
-  PeerTable<Sender> senders_;
-  std::vector<std::pair<PeerId, Sender*>> waiting_;
+  DenseMerger merger_;
+  std::vector<Peer*> want_segments_;  // Of the packet in progress.
+  PeerTable<Context> contexts_;
+  std::vector<std::pair<PeerId, Context*>> active_;
+  std::vector<PeerSender::Buffers> spare_buffers_;
   LogOnce too_small_;
 };
 

@@ -14,8 +14,7 @@ PeerStatus describe_peer(const Peer& peer, Session session, Time now) {
                     .received = peer.counters.received,
                     .sent = peer.counters.sent,
                     .round_trip = peer.liveness.round_trip,
-                    .loss = peer.liveness.loss,
-                    .sending = to_string(peer.settings.framing.usual)};
+                    .loss = peer.liveness.loss};
   if (peer.liveness.last_heard != long_ago) {
     status.last_heard = std::chrono::floor<std::chrono::milliseconds>(peer.liveness.silence(now));
   }
@@ -41,6 +40,8 @@ void Tunnel::report(Status& status, Time now) {
   }
   for (const Peer* peer : peers_.all()) {
     status.peers.push_back(describe_peer(*peer, carrier_.session_with(peer->id), now));
+    outbound_.report(*peer, status.peers.back(), now);
+    inbound_.report(*peer, status.peers.back());
     if (!peer->location) continue;
     const std::size_t max_datagram = outbound_.max_datagram(*peer->location, now);
     status.peers.back().max_datagram = max_datagram;

@@ -17,11 +17,13 @@ constexpr auto link_patience = 200ms;
 
 }  // namespace
 
-void SendQueue::push(std::optional<std::size_t> packet_size, std::uint8_t traffic_class, Time now) {
+void SendQueue::push(std::optional<Traffic> packets, std::uint8_t traffic_class, Time now) {
   const std::size_t first = entries_.empty() ? 0 : entries_.back().end;
   const std::size_t count = batch_.size() - first;
+  if (count == 0) return;
   const Traffic traffic =
-      packet_size ? Traffic{1, *packet_size, count, batch_.run(first, count).size()} : Traffic{};
+      packets ? Traffic{packets->packets, packets->octets, count, batch_.run(first, count).size()}
+              : Traffic{};
   entries_.push_back({batch_.size(), traffic_class, traffic, now});
 }
 
@@ -50,8 +52,9 @@ void SendQueue::flush(Carrier& carrier, Peer& peer, Ledger& ledger, Time now) {
     if (entry == last) continue;
     if (worth_waiting(sent.failure, peer, now)) break;
 
-    // Only this packet is given up. The next may be smaller, or luckier.
-    if (entries_[entry].traffic.packets > 0) {
+    // Only this entry is given up. The next may be smaller, or luckier.
+    if (const std::uint64_t packets = entries_[entry].traffic.packets; packets > 0) {
+      ledger.drops.count(sent.failure, packets - 1);
       ledger.drop_datagram(Ledger::Way::out, batch_[datagram], sent.failure);
     }
     datagram = entries_[entry++].end;
@@ -62,6 +65,11 @@ void SendQueue::flush(Carrier& carrier, Peer& peer, Ledger& ledger, Time now) {
 void SendQueue::discard(Ledger& ledger, Drop reason) {
   for (const Entry& entry : entries_) ledger.drops.count(reason, entry.traffic.packets);
   keep_only(entries_.size(), batch_.size());
+}
+
+void SendQueue::shrink() {
+  spare_ = {};
+  entries_.shrink_to_fit();
 }
 
 std::size_t SendQueue::end_of_same_class(std::size_t entry) const {

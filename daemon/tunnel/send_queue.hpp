@@ -12,8 +12,9 @@ class SendQueue {
  public:
   /// Where a packet's datagrams are added, before push() is called for it.
   [[nodiscard]] DatagramBatch& batch() { return batch_; }
-  /// Queues the datagrams that have been added since the last call. A notice has no `packet_size`.
-  void push(std::optional<std::size_t> packet_size, std::uint8_t traffic_class, Time now);
+  /// Queues the datagrams that have been added since the last call, if any, and the `packets` that
+  /// they carry. Without those, as for a notice, the datagrams count as no traffic.
+  void push(std::optional<Traffic> packets, std::uint8_t traffic_class, Time now);
 
   [[nodiscard]] bool empty() const { return entries_.empty(); }
   /// Whether it holds enough to be worth a flush() before the device's batch has ended.
@@ -25,6 +26,8 @@ class SendQueue {
   void flush(Carrier& carrier, Peer& peer, Ledger& ledger, Time now);
   /// Counts all that waits as dropped.
   void discard(Ledger& ledger, Drop reason);
+  /// Frees the memory of a queue that is empty.
+  void shrink();
 
  private:
   struct Entry {

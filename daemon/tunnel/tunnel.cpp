@@ -14,7 +14,7 @@ Tunnel::Tunnel(const FixedSettings& settings, Device& device, Carrier& carrier, 
       peers_(peers),
       host_{std::move(reach), std::move(host.next_hop), std::move(host.local_addresses)},
       outbound_(settings, carrier, peers, ledger_),
-      inbound_(settings, carrier, peers, ledger_, *this),
+      inbound_(settings, carrier, peers, ledger_, outbound_, *this),
       writer_(device, layer_, ledger_),
       signalling_(settings, peers, std::bind_front(&Outbound::send_notice, &outbound_)),
       link_state_(peers, signalling_),
@@ -96,6 +96,13 @@ void Tunnel::answer_unreachable(const Layers& layers) {
 void Tunnel::read_carrier(Time now) {
   now_ = now;
   inbound_.read(now);
+  writer_.flush();
+  outbound_.flush(now);
+}
+
+void Tunnel::retry(Time now) {
+  now_ = now;
+  inbound_.retry(now);
   writer_.flush();
   outbound_.flush(now);
 }

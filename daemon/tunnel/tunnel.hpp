@@ -27,9 +27,9 @@ class Tunnel final : private PacketSink, private ArrivalSink {
   void read_device(Time now);
   void read_carrier(Time now);
 
-  /// Whether something waits for a busy link. While it does, call retry() every millisecond.
-  [[nodiscard]] bool backlogged() const { return outbound_.backlogged(); }
-  void retry(Time now) { outbound_.flush(now); }
+  /// Whether something waits for a busy link or for repair. If so, call retry() every millisecond.
+  [[nodiscard]] bool backlogged() const { return outbound_.backlogged() || inbound_.waiting(); }
+  void retry(Time now);
 
   /// Call it several times a second, and after the peers have changed.
   void tick(Time now);

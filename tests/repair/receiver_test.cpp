@@ -89,7 +89,7 @@ TEST(RepairReceiver, AGapIsGivenUpSoonAfterItsGroupIsOver) {
     const repair::Time limit = start + (goes_on ? 2ms : 30ms);
     (void)end.advance(limit - 1us);
     EXPECT_EQ(end.delivered.size(), 10U);
-    EXPECT_EQ(end.receiver.deadline(), goes_on ? limit : start + 30ms);
+    EXPECT_EQ(end.receiver.deadline(), limit);
     (void)end.advance(limit);
     EXPECT_EQ(end.delivered.size(), goes_on ? 64U : 63U);
   }
