@@ -1,39 +1,12 @@
 #include <gtest/gtest.h>
 
 #include "bloat/base/cursor.hpp"
-#include "network.hpp"
+#include "keys.hpp"
 
 namespace bloat::daemon::test {
 namespace {
 
 using namespace std::chrono_literals;
-
-PeerSettings keyed(PeerSettings peer, std::uint8_t key, bool has_endpoint = true) {
-  peer.key = Key(std::array<std::uint8_t, Key::size>{key});
-  if (!has_endpoint) peer.endpoint.reset();
-  return peer;
-}
-
-/// Node 1 calls node 2, which does not know where node 1 is.
-struct Keys : testing::Test {
-  bool works(Node& caller, Node& server) {
-    return network.crosses(caller, server, up) && network.crosses(server, caller, down);
-  }
-
-  Network network;
-  Settings caller_settings = gateway({keyed(peer_at(2, "203.0.113.0/24"), 1)});
-  Settings server_settings = gateway({keyed(peer_at(3, "198.51.100.128/25"), 2, false),
-                                      keyed(peer_at(1, "198.51.100.0/25"), 1, false)});
-  const Buffer up = packet_between("198.51.100.1", "203.0.113.1", 1400);
-  const Buffer down = packet_between("203.0.113.1", "198.51.100.1");
-};
-
-struct KeysInUse : Keys {
-  KeysInUse() { network.settle(); }
-
-  Node& server = network.start(2, server_settings);
-  Node& caller = network.start(1, caller_settings);
-};
 
 TEST_F(KeysInUse, NothingLeavesInClear) {
   EXPECT_TRUE(works(caller, server));
@@ -85,9 +58,19 @@ TEST_F(KeysInUse, AMovedCallerLosesNothing) {
 }
 
 TEST_F(KeysInUse, AnIdleCallerNoticesThatTheServerCrashed) {
+  network.wait(1s);
   network.crash(server);
   Node& again = network.start(2, server_settings);
-  network.wait(3500ms);
+  network.wait(28s);
+  EXPECT_TRUE(works(caller, again));
+}
+
+TEST_F(KeysInUse, OnePacketIsEnoughToNoticeThatTheServerCrashed) {
+  network.wait(1s);
+  network.crash(server);
+  Node& again = network.start(2, server_settings);
+  network.send(caller, up);
+  network.wait(3750ms);
   EXPECT_TRUE(works(caller, again));
 }
 
@@ -106,13 +89,12 @@ TEST_F(KeysInUse, ARestartedCallerIsBackAtOnce) {
 }
 
 TEST_F(KeysInUse, KeysAreRenewedWithoutLoss) {
-  network.wait(59min);
+  network.wait(59min + 50s);
   network.loses = [](const Transit& transit) { return transit.datagram.size() > 1000; };
   network.traffic.clear();
   network.send(caller, packet_between("198.51.100.1", "203.0.113.1", 200));
   const Transit delayed = network.traffic.back();
-  network.wait(62s);
-  const auto is_handshake = [](const Transit& transit) { return transit.datagram[0] == 22; };
+  network.wait(12s);
   EXPECT_TRUE(std::ranges::any_of(network.traffic, is_handshake));
   EXPECT_TRUE(server.device.written.empty());
   network.inject(delayed);
@@ -132,6 +114,13 @@ TEST_F(KeysInUse, AReloadEndsOnlySessionsWhoseKeyHasChanged) {
   EXPECT_FALSE(network.crosses(caller, server, up));
   EXPECT_GT(server.drops(Drop::handshake_failed), 0);
   EXPECT_GT(caller.drops(Drop::handshake_failed), 0);
+  EXPECT_EQ(trouble_of(caller), HandshakeTrouble::wrong_key);
+
+  caller_settings.reloadable.peers[0] = keyed(caller_settings.reloadable.peers[0], 9);
+  caller.reload(caller_settings.reloadable);
+  network.settle();
+  EXPECT_TRUE(works(caller, server));
+  EXPECT_EQ(trouble_of(caller), std::nullopt);
 }
 
 TEST_F(KeysInUse, AnEndWithoutAKeyGetsNothingThrough) {
@@ -147,7 +136,7 @@ TEST_F(Keys, AnyOneLostHandshakeRecordOnlyDelays) {
     network.loses = [&](const Transit&) { return network.traffic.size() == lost; };
     Node& server = network.start(2, server_settings);
     Node& caller = network.start(1, caller_settings);
-    network.wait(4500ms);
+    network.wait(500ms);
     EXPECT_TRUE(works(caller, server)) << lost;
     network.crash(server);
     network.crash(caller);
@@ -172,9 +161,11 @@ TEST_F(Keys, TheCallerMayStartFirst) {
   network.wait(1min);
   network.send(caller, up);
   EXPECT_EQ(caller.drops(Drop::peer_not_ready), 1);
+  EXPECT_EQ(trouble_of(caller), HandshakeTrouble::unanswered);
   Node& server = network.start(2, server_settings);
   network.wait(2s);
   EXPECT_TRUE(works(caller, server));
+  EXPECT_EQ(trouble_of(caller), std::nullopt);
 }
 
 TEST_F(Keys, CallsThatCrossMakeOneSession) {

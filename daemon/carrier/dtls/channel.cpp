@@ -7,68 +7,101 @@ namespace {
 
 using namespace std::chrono_literals;
 
-// A peer that has restarted cannot tell us so, since it has lost the session. Silence does.
-constexpr auto silence_before_probe = 1500ms;
-constexpr auto probe_interval = 450ms;
-constexpr auto silence_before_call = 3s;
-constexpr auto call_interval = 2s;
-
-// Fresh keys bound what a stolen one reveals, and keep AES-GCM far from its limits.
-constexpr auto session_lifetime = 1h;
-constexpr std::uint64_t session_records = 1 << 28;
+/// Eight paths may be tried at once, while an older session is still in use.
+constexpr std::size_t max_connections = 9;
 constexpr auto old_session_grace = 10s;
+/// A site that another has displaced may be idle, and so may take long to show that it still runs.
+constexpr auto displaced_session_grace = 5min;
+/// By how much a record on an old path may trail one on a new path.
+constexpr auto path_skew = 1s;
 
 /// How many records a peer may have sent into the void while it moved.
 constexpr std::uint64_t roaming_window = 1 << 22;
 
 }  // namespace
 
-void Channel::adopt(std::unique_ptr<Session> session, Time now) {
-  previous_ = std::exchange(current_, std::move(session));
-  established_ = previous_used_ = now;
-  calls_ = 0;
+void Channel::adopt(Connection connection, Time now) {
+  if (current_ != nullptr) current_->retired = now;
+  current_ = nullptr;
+  keep_as_spare(std::move(connection));
+  current_ = &connections_.back();
+  overlapped_ = std::exchange(overlaps_, false);
 }
 
-Session::Opened Channel::open(const Record& record, MutableBytes space, Time now) {
-  using enum Session::Verdict;
-  Session::Opened opened = current_ ? current_->open(record, space) : Session::Opened{forged};
-  if (opened.verdict == closed) {
-    current_.reset();
-    last_call_ = long_ago;
+void Channel::keep_as_spare(Connection connection) {
+  if (connections_.size() == max_connections) {
+    connections_.erase(std::ranges::min_element(connections_, {}, [this](const Connection& old) {
+      return &old == current_ ? Time::max() : std::max(old.retired, old.last_heard);
+    }));
   }
-  if (opened.verdict == data || opened.verdict == closed || !previous_) return opened;
+  connections_.push_back(std::move(connection));
+}
 
-  const Session::Opened late = previous_->open(record, space);
-  if (late.verdict == closed) previous_.reset();
-  if (late.verdict != data) return opened;
-  previous_used_ = now;
-  return {data, late.data};
+Channel::Opened Channel::open(const Record& record, const Location& from, MutableBytes space,
+                              Time now) {
+  using enum Session::Verdict;
+  Opened refusal;
+  for (auto connection = connections_.begin(); connection != connections_.end(); ++connection) {
+    const Session::Opened opened = connection->session->open(record, space);
+    const bool is_current = &*connection == current_;
+    if (!opened.genuine()) {
+      if (is_current) refusal.verdict = opened.verdict;
+      continue;
+    }
+    if (opened.verdict == closed) {
+      if (is_current) current_ = nullptr;
+      connections_.erase(connection);
+      return {opened};
+    }
+    // Only the newest record moves a peer: an older one may have been held back and sent from afar.
+    if (opened.newest) connection->location = from;
+    if (opened.verdict == data) {
+      if (!connection->first_heard) {
+        connection->first_heard = now;
+        connection->last_flight.clear();
+      }
+      connection->last_heard = now;
+      connections_.splice(connections_.begin(), connections_, connection);
+    }
+    return {opened, &*connection};
+  }
+  return refusal;
 }
 
 bool Channel::might_continue_with(const Record& record) const {
-  return current_ && record.sequence > current_->newest_sequence() &&
-         record.sequence - current_->newest_sequence() < roaming_window;
+  return std::ranges::any_of(connections_, [&](const Connection& connection) {
+    const std::uint64_t expected = connection.session->peers_records();
+    return record.sequence >= expected && record.sequence - expected < roaming_window;
+  });
 }
 
-bool Channel::probe_due(Duration silence, Time now) {
-  if (!current_ || silence < silence_before_probe || now - last_probe_ < probe_interval) {
+bool Channel::may_be_second_site(const Connection& connection) const {
+  return current_ != nullptr && !current_->we_called && connection.location != current_->location;
+}
+
+/// A site that restarts or roams never goes back to its old session once it has used the new one.
+/// It does stay with the old one while our last flight is lost, so until the new one has been used
+/// it takes two such overlaps in a row.
+bool Channel::shows_second_site(const Connection& heard, Time now) {
+  if (!may_be_second_site(heard) || now - current_->established < path_skew) return false;
+  // Calls in both directions that cross on two paths can leave each end with another session.
+  if (heard.we_called && current_->established - heard.established < old_session_grace) {
     return false;
   }
-  last_probe_ = now;
-  return true;
+  overlaps_ = true;
+  return overlapped_ || now - current_->first_heard.value_or(now) >= path_skew;
 }
 
-std::optional<std::size_t> Channel::call_due(Duration silence, Time now) {
-  const bool wanted = !current_ || silence >= silence_before_call ||
-                      now - established_ >= session_lifetime ||
-                      current_->sealed_records() + current_->newest_sequence() >= session_records;
-  if (!wanted || now - last_call_ < call_interval) return std::nullopt;
-  last_call_ = now;
-  return calls_++;
-}
-
-void Channel::forget_old_session(Time now) {
-  if (now - previous_used_ > old_session_grace) previous_.reset();
+void Channel::forget_old_sessions(Time now) {
+  connections_.remove_if([&](const Connection& old) {
+    if (&old == current_) return false;
+    // The peer may have chosen this one to send with, if it has used no other since.
+    if (current_ != nullptr && old.last_heard > std::max(current_->last_heard, old.retired)) {
+      return false;
+    }
+    const Duration grace = may_be_second_site(old) ? displaced_session_grace : old_session_grace;
+    return now - std::max(old.retired, old.last_heard) > grace;
+  });
 }
 
 }  // namespace bloat::daemon::dtls

@@ -1,45 +1,58 @@
 #pragma once
 
-#include "daemon/carrier/dtls/session.hpp"
-#include "daemon/peers/peer.hpp"
+#include <list>
+
+#include "common/net/location.hpp"
+#include "daemon/carrier/dtls/handshake.hpp"
+#include "daemon/system/clock.hpp"
 
 namespace bloat::daemon::dtls {
 
-/// The sessions with one peer. A new one takes over only when its handshake is complete, and the
-/// old one reads on for a while, so a change loses nothing.
+/// A session, and where and when the other end has used it.
+struct Connection : Agreement {
+  Location location;  ///< Where its newest record came from.
+  Time established;
+  Duration round_trip{};  ///< As its handshake found it.
+  std::optional<Time> first_heard = {};
+  Time last_heard = long_ago;
+  /// When it last stopped being the one to send with.
+  Time retired = established;
+};
+
+/// The sessions with one peer. One of them sends. The others read on for a while, so that a change
+/// loses nothing, even if the two ends finish several handshakes in different orders.
 class Channel {
  public:
-  explicit Channel(const Key& key) : identity_(identity_of(key)) {}
+  struct Opened : Session::Opened {
+    Connection* connection = nullptr;  ///< The one that read the record, unless it has ended.
+  };
 
-  [[nodiscard]] const std::string& identity() const { return identity_; }
   /// The one to send with, if any.
-  [[nodiscard]] Session* session() const { return current_.get(); }
+  [[nodiscard]] Connection* current() const { return current_; }
 
-  void adopt(std::unique_ptr<Session> session, Time now);
-  Session::Opened open(const Record& record, MutableBytes space, Time now);
+  /// Makes `connection` the one to send with.
+  void adopt(Connection connection, Time now);
+  /// Only reads what comes on `connection`.
+  void keep_as_spare(Connection connection);
+
+  Opened open(const Record& record, const Location& from, MutableBytes space, Time now);
   /// Whether `record`, from an unexpected place, is worth the cost of open().
   [[nodiscard]] bool might_continue_with(const Record& record) const;
 
-  // For a peer that has an endpoint, given how long it has been silent:
-  /// Whether to ask it now for a sign of life.
-  [[nodiscard]] bool probe_due(Duration silence, Time now);
-  /// If it is time for a new handshake: the number of this attempt.
-  [[nodiscard]] std::optional<std::size_t> call_due(Duration silence, Time now);
+  /// For a connection that has just been heard: whether that shows a second site with this key.
+  [[nodiscard]] bool shows_second_site(const Connection& heard, Time now);
 
-  void forget_old_session(Time now);
-
-  /// Where its session last was, for a farewell after the peer has gone from the settings.
-  Location location;
+  void forget_old_sessions(Time now);
 
  private:
-  std::string identity_;
-  std::unique_ptr<Session> current_;
-  std::unique_ptr<Session> previous_;
-  Time established_ = long_ago;
-  Time previous_used_ = long_ago;
-  Time last_probe_ = long_ago;
-  Time last_call_ = long_ago;
-  std::size_t calls_ = 0;
+  [[nodiscard]] bool may_be_second_site(const Connection& connection) const;
+
+  /// The one that was heard last comes first.
+  std::list<Connection> connections_;
+  Connection* current_ = nullptr;
+  /// Whether another site seemed to speak on during this session, and during the one before.
+  bool overlaps_ = false;
+  bool overlapped_ = false;
 };
 
 }  // namespace bloat::daemon::dtls

@@ -5,20 +5,8 @@
 namespace bloat::daemon {
 namespace {
 
-using Verdict = dtls::Session::Verdict;
-
-// Signs of life are whitespace, which any other reader of the stream can ignore.
-constexpr std::string_view probe_word = "\n";
-constexpr std::string_view answer_word = " ";
-
 /// About one UDP_SEGMENT send. A busy link wastes no more encryption than this.
 constexpr std::size_t sealed_batch_octets = 64'000;
-
-bool has_ip_address_of(const Peer& peer, const Location& location) {
-  return std::ranges::any_of(peer.addresses, [&](const Location& address) {
-    return address.as<SocketAddress>().address == location.as<SocketAddress>().address;
-  });
-}
 
 }  // namespace
 
@@ -28,20 +16,21 @@ DtlsCarrier::DtlsCarrier(dtls::Context context, std::unique_ptr<Carrier> below, 
       handshakes_(std::move(context), std::bind_front(&DtlsCarrier::identify, this), records_) {}
 
 DtlsCarrier::~DtlsCarrier() {
-  for (auto& [id, channel] : channels_) close(channel);
+  for (const auto& [id, contact] : contacts_) say_goodbye(contact);
 }
 
 Sent DtlsCarrier::send(const Destination& to, const Datagrams& datagrams, Time now) {
-  const auto channel = channels_.find(to.peer);
-  dtls::Session* session = channel != channels_.end() ? channel->second.session() : nullptr;
-  if (session == nullptr) return {datagrams.first, Drop::peer_not_ready};
+  const auto contact = contacts_.find(to.peer);
+  const dtls::Connection* connection =
+      contact != contacts_.end() ? contact->second.channel.current() : nullptr;
+  if (connection == nullptr) return {datagrams.first, Drop::peer_not_ready};
+  contact->second.schedule.note_sent(now);
 
   Sent progress{datagrams.first};
   for (bool blocked = false; progress.end < datagrams.end && !blocked; records_.clear()) {
     std::size_t next = progress.end;
     do {
-      if (!session->seal(datagrams.batch[next++])) {
-        records_.clear();
+      if (!seal(*connection->session, dtls::Record::Type::data, datagrams.batch[next++])) {
         return {progress.end, Drop::send_failed};
       }
     } while (next < datagrams.end &&
@@ -51,6 +40,13 @@ Sent DtlsCarrier::send(const Destination& to, const Datagrams& datagrams, Time n
     progress = {progress.end + sent.end, sent.failure};
   }
   return progress;
+}
+
+/// Adds a record to those that are about to be sent. If that fails, none of them will be.
+bool DtlsCarrier::seal(dtls::Session& session, dtls::Record::Type type, Bytes text) {
+  const bool sealed = session.seal(type, text, records_.add(session.record_size(text)));
+  if (!sealed) records_.clear();
+  return sealed;
 }
 
 std::size_t DtlsCarrier::max_datagram(const Location& to, Time now) {
@@ -69,134 +65,118 @@ void DtlsCarrier::take(Bytes datagram, const Origin& origin) {
   do {
     const auto record = dtls::parse_record(datagram);
     if (!record) {
-      if (peers_.at(from) != nullptr) log::warning("{} sends without a key; it needs one", from);
+      if (const Peer* peer = peers_.at(from); peer != nullptr && !peer->introduced) {
+        log::warning("{} sends without a key; it needs one", from);
+      }
       return refuse(datagram, Drop::unauthenticated);
     }
-    const bool negotiating = !record->encrypted || (record->type == dtls::Record::Type::handshake &&
-                                                    handshakes_.under_way(from));
     const auto refusal =
-        negotiating ? take_handshake(*record, from) : take_protected(*record, from);
-    send_records(from);
+        record->encrypted() ? take_encrypted(*record, from) : take_handshake(*record, from);
     if (refusal) refuse(record->whole, *refusal);
     datagram = datagram.subspan(record->whole.size());
   } while (!datagram.empty());
 }
 
-std::optional<Drop> DtlsCarrier::take_handshake(const dtls::Record& record, const Location& from) {
-  dtls::Handshakes::Step step = handshakes_.take(record, from, peers_.at(from) != nullptr, now_);
-  if (step.refusal == Drop::handshake_failed) {
-    log::warning("the handshake with {} failed; do both ends have the same key?", from);
-  }
-  if (Peer* peer = peers_.find(step.peer)) {
-    log::info("peer {}: new session with {}", peer->settings.name, from);
-    dtls::Channel& channel = channel_of(*peer);
-    channel.adopt(std::move(step.session), now_);
-    channel.location = from;
-    peers_.move(*peer, from);
-    peer->liveness.note_heard(now_);
-    peer->liveness.session_began = now_;
-  }
-  return step.refusal;
-}
-
-std::optional<Drop> DtlsCarrier::take_protected(const dtls::Record& record, const Location& from) {
+std::optional<Drop> DtlsCarrier::take_encrypted(const dtls::Record& record, const Location& from) {
   Peer* resident = peers_.at(from);
-  const Verdict verdict = resident != nullptr ? open_for(*resident, record, from) : Verdict::forged;
-  if (verdict == Verdict::data || verdict == Verdict::closed) return std::nullopt;
+  const auto opened =
+      resident != nullptr ? open_for(*resident, record, from) : dtls::Session::Opened();
+  if (opened.genuine()) return std::nullopt;
+  if (record.type == dtls::Record::Type::handshake && handshakes_.under_way(from)) {
+    return take_handshake(record, from);
+  }
   if (open_for_moved_peer(record, from)) return std::nullopt;
-  return verdict == Verdict::replayed ? Drop::replayed : Drop::unauthenticated;
+  const bool replayed = opened.verdict == dtls::Session::Verdict::replayed;
+  return replayed ? Drop::replayed : Drop::unauthenticated;
 }
 
 /// A record does not name its session, so a peer that has moved is found by trying the keys. Both
 /// the search and each trial are rationed, since anybody can cause them.
 bool DtlsCarrier::open_for_moved_peer(const dtls::Record& record, const Location& from) {
+  const PeerId* known = other_places_.find(from, now_);
+  Peer* const likely = known != nullptr ? peers_.find(*known) : nullptr;
+  if (likely != nullptr && open_for(*likely, record, from).genuine()) return true;
+
   if (!roaming_trials_.take(now_)) return false;
   const Peer* resident = peers_.at(from);
   for (Peer* peer : peers_.all()) {
-    if (peer == resident || !channel_of(*peer).might_continue_with(record)) continue;
+    if (peer == resident || !contact_of(*peer).channel.might_continue_with(record)) continue;
     if (!roaming_trials_.take(now_)) break;
-    if (open_for(*peer, record, from) == Verdict::data) return true;
+    const PeerId id = peer->id;
+    if (!open_for(*peer, record, from).genuine()) continue;
+    if (peers_.at(from) != peer) other_places_.put(from, id, now_);
+    return true;
   }
   return false;
 }
 
-Verdict DtlsCarrier::open_for(Peer& peer, const dtls::Record& record, const Location& from) {
-  dtls::Channel& channel = channel_of(peer);
-  const dtls::Session::Opened opened = channel.open(record, plaintext_, now_);
-  if (opened.verdict != Verdict::data) return opened.verdict;
+dtls::Session::Opened DtlsCarrier::open_for(Peer& peer, const dtls::Record& record,
+                                            const Location& from) {
+  using Verdict = dtls::Session::Verdict;
+  Contact& contact = contact_of(peer);
+  const dtls::Channel::Opened opened = contact.channel.open(record, from, plaintext_, now_);
+  if (opened.connection == nullptr) return opened;
 
-  // Only the newest record moves a peer: an older one may have been held back and sent from afar.
-  if (opened.newest && channel.location != from) {
+  dtls::Connection& connection = *opened.connection;
+  if (opened.newest) follow(peer, contact, connection);
+  if (opened.verdict == Verdict::handshake) {
+    // The caller repeats its Finished message, so ours has not reached it.
+    connection.last_flight.send(connection.session.get(), records_);
+    send_records(connection.location);
+  } else if (opened.verdict == Verdict::data) {
+    peer.liveness.note_heard(now_);
+    if (as_text(opened.text) == probe_word) {
+      say(contact, answer_word);
+    } else if (as_text(opened.text) != answer_word) {
+      sink_->take(opened.text, {.location = from, .proven = peer.id});
+    }
+  }
+  return opened;
+}
+
+/// Acts on where the newest record of a session has come from.
+void DtlsCarrier::follow(Peer& peer, Contact& contact, const dtls::Connection& heard) {
+  const dtls::Connection* current = contact.channel.current();
+  const Location& from = heard.location;
+  if (&heard != current) {
+    if (!peer.introduced && contact.channel.shows_second_site(heard, now_) &&
+        contact.second_site.is_new(now_)) {
+      log::warning(
+          "peer {}: two sites, at {} and {}, use the same key and take the session from each "
+          "other; give each site a key of its own",
+          peer.settings.name, from, current->location);
+    }
+  } else if (peer.location != from) {
     log::info("peer {} has moved to {}", peer.settings.name, from);
-    peers_.move(peer, channel.location = from);
+    peers_.move(peer, from);
+  } else if (peer.location->reply_from() != from.reply_from()) {
+    peers_.move(peer, from);
   }
-  peer.liveness.note_heard(now_);
-  if (as_text(opened.data) == probe_word) {
-    say(channel, answer_word);
-  } else if (as_text(opened.data) != answer_word) {
-    sink_->take(opened.data, {.location = from, .proven = peer.id});
-  }
-  return Verdict::data;
 }
 
-/// Our own kind name their key. Among peers that share it, and for other programs, the address
-/// decides. This only picks the key to try: the handshake proves it.
-const Peer* DtlsCarrier::identify(std::string_view identity, const Location& from) {
-  const auto likelihood = [&](const Peer* peer) {
-    if (dtls::is_derived_identity(identity) && channel_of(*peer).identity() != identity) return 0;
-    if (peers_.at(from) == peer) return 4;
-    if (has_ip_address_of(*peer, from)) return 3;
-    return peer->settings.endpoint ? 1 : 2;
-  };
-  const auto best = std::ranges::max_element(peers_.all(), {}, likelihood);
-  return best != peers_.all().end() && likelihood(*best) > 0 ? *best : nullptr;
-}
-
-dtls::Channel& DtlsCarrier::channel_of(const Peer& peer) {
+DtlsCarrier::Contact& DtlsCarrier::contact_of(const Peer& peer) {
+  if (const auto known = contacts_.find(peer.id); known != contacts_.end()) return known->second;
+  Contact& contact = contacts_[peer.id];
   // NOLINTNEXTLINE(bugprone-unchecked-optional-access): with keys, every peer has one.
-  return channels_.try_emplace(peer.id, *peer.settings.key).first->second;
+  contact.identity = dtls::identity_of(*peer.settings.key, dtls::identity_kind_of(peer));
+  return contact;
 }
 
-void DtlsCarrier::tick(Time now) {
-  now_ = now;
-  below_->tick(now);
-  handshakes_.tick(now, [this](const Location& to) { send_records(to); });
-  std::erase_if(channels_, [this](const auto& entry) {
-    const bool gone = peers_.find(entry.first) == nullptr;
-    if (gone) close(entry.second);
-    return gone;
-  });
-  for (Peer* peer : peers_.all()) {
-    dtls::Channel& channel = channel_of(*peer);
-    channel.forget_old_session(now);
-    if (!peer->addresses.empty()) keep_in_touch(*peer, channel);
+void DtlsCarrier::say(Contact& contact, std::string_view word) {
+  const dtls::Connection* connection = contact.channel.current();
+  if (connection == nullptr) return;
+  contact.schedule.note_sent(now_);
+  if (seal(*connection->session, dtls::Record::Type::data, as_octets(word))) {
+    send_records(connection->location);
   }
 }
 
-void DtlsCarrier::keep_in_touch(Peer& peer, dtls::Channel& channel) {
-  const Duration silence = now_ - peer.liveness.last_heard;
-  if (channel.probe_due(silence, now_)) say(channel, probe_word);
-  if (silence > std::chrono::seconds(1)) peer.liveness.unanswered_since = peer.liveness.last_heard;
-
-  if (!calls_.has_token(now_)) return;
-  const auto attempt = channel.call_due(silence, now_);
-  if (!attempt) return;
-  const Location& to = peer.addresses[*attempt % peer.addresses.size()];
-  if (handshakes_.under_way(to) || !peer.settings.key || !calls_.take(now_)) return;
-  handshakes_.call(peer.id, *peer.settings.key, to, now_);
-  send_records(to);
-}
-
-void DtlsCarrier::say(dtls::Channel& channel, std::string_view word) {
-  if (channel.session() != nullptr && channel.session()->seal(as_octets(word))) {
-    send_records(channel.location);
+void DtlsCarrier::say_goodbye(const Contact& contact) {
+  const dtls::Connection* connection = contact.channel.current();
+  if (connection != nullptr &&
+      seal(*connection->session, dtls::Record::Type::alert, dtls::close_notify)) {
+    send_records(connection->location);
   }
-}
-
-void DtlsCarrier::close(const dtls::Channel& channel) {
-  if (channel.session() == nullptr) return;
-  channel.session()->close();
-  send_records(channel.location);
 }
 
 /// For records that carry no packet. If one is lost, a timer sends it again.
@@ -206,8 +186,9 @@ void DtlsCarrier::send_records(const Location& to) {
 }
 
 Session DtlsCarrier::session_with(PeerId peer) const {
-  const auto channel = channels_.find(peer);
-  const bool established = channel != channels_.end() && channel->second.session() != nullptr;
+  const auto contact = contacts_.find(peer);
+  const bool established =
+      contact != contacts_.end() && contact->second.channel.current() != nullptr;
   return established ? Session::established : Session::connecting;
 }
 

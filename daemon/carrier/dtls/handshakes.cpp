@@ -7,66 +7,92 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr auto unanswered_call_timeout = 1900ms;
-constexpr auto handshake_timeout = 3s;
-constexpr std::size_t max_callers = 128;
-/// OpenSSL keeps what comes out of turn. Both bounds are far above what a handshake needs.
-constexpr std::size_t max_handshake_records = 40;
-constexpr std::size_t max_handshake_record_size = 2048;
-
-/// A cookie is good for one address, during one minute of the clock.
-std::string describe_caller(const Location& from, Time now) {
-  return fmt::format("{} {}", to_string(from), now.time_since_epoch() / 1min);
-}
+// Both intervals are a little short of a whole number of ticks, which come every 250 ms. They do
+// not grow, since that would delay a peer that starts late, and a flight is one small datagram.
+constexpr auto repeat_interval = 450ms;
+constexpr auto introduced_repeat_interval = 200ms;
+/// How long a flight waits for its answer. At a round trip of 3 s that allows ten tries.
+constexpr auto flight_patience = 8s;
+constexpr std::size_t max_callers = 384;
+/// Enough for every flight to be repeated for as long as it may be.
+constexpr std::size_t max_handshake_records = 400;
 
 }  // namespace
 
 Handshakes::Handshakes(Context context, Identify identify, DatagramBatch& out)
     : context_(std::move(context)), identify_(std::move(identify)), out_(out) {}
 
-void Handshakes::call(PeerId peer, const Key& key, const Location& to, Time now) {
-  Pending& pending = pending_[to] = {std::make_unique<Session>(context_, out_), peer, now};
-  pending.session->call(key);
+bool Handshakes::is_answered(PeerId peer) const {
+  return std::ranges::any_of(pending_, [peer](const auto& entry) {
+    return entry.second.peer == peer && entry.second.answered;
+  });
+}
+
+void Handshakes::call(const Peer& peer, const Key& key, const Location& to, Time now) {
+  Pending& pending = pending_[to] = {std::make_unique<Handshake>(context_, out_), peer.id, to, now};
+  pending.handshake->call(key, identity_kind_of(peer));
+}
+
+void Handshakes::hang_up(const std::function<bool(const Call&)>& is_unwanted) {
+  std::erase_if(pending_, [&](const auto& entry) {
+    const auto& [to, pending] = entry;
+    return pending.handshake->is_client() && is_unwanted({pending.peer, to, pending.answered});
+  });
 }
 
 Handshakes::Step Handshakes::take(const Record& record, const Location& from, bool expected,
                                   Time now) {
+  using enum Handshake::Progress;
   const auto entry = pending_.find(from);
-  if (const auto random = record.hello_random()) {
-    const bool repeated = entry != pending_.end() && !entry->second.session->is_client() &&
-                          entry->second.session->hello_random() == *random;
-    return repeated
-               ? Step{}
-               : take_hello(record, *random, from, expected ? for_peers_ : for_strangers_, now);
+  const auto random = record.hello_random();
+  const bool is_repeated_hello = random && entry != pending_.end() &&
+                                 !entry->second.handshake->is_client() &&
+                                 entry->second.handshake->hello_random() == *random;
+  if (random && !is_repeated_hello) {
+    return take_hello(record, *random, from, expected ? for_peers_ : for_strangers_, now);
   }
-  if (entry == pending_.end()) return {Drop::unauthenticated};
+  if (entry == pending_.end()) return {Step::Outcome::stray};
 
-  if (record.whole.size() > max_handshake_record_size ||
-      ++entry->second.records > max_handshake_records) {
-    return conclude(entry, Session::Progress::failed);
+  Pending& pending = entry->second;
+  pending.location = from;
+  if (++pending.records > max_handshake_records) return conclude(entry, failed);
+  if (is_repeated_hello) {
+    pending.handshake->repeat_flight();
+    pending.flight_sent = now;
+    return {};
   }
-  entry->second.answered = true;
-  const Session::Progress progress = entry->second.session->continue_handshake(record);
-  // Under a wrong key the last message is noise, which DTLS discards without failing.
-  if (progress == Session::Progress::waiting && record.encrypted) return {Drop::handshake_failed};
+  const Handshake::Progress progress = pending.handshake->take(record);
+  if (progress == advanced || progress == established) {
+    pending.round_trip = std::min(pending.round_trip, now - pending.flight_began);
+    pending.flight_began = pending.flight_sent = now;
+    note_answer(pending);
+  }
   return conclude(entry, progress);
+}
+
+/// Of a configured peer's addresses, the first that answers is the only one to be pursued.
+void Handshakes::note_answer(Pending& pending) {
+  const bool is_first = !std::exchange(pending.answered, true);
+  if (!is_first || pending.handshake->caller() != IdentityKind::configured) return;
+  hang_up([&](const Call& call) { return call.peer == pending.peer && !call.answered; });
 }
 
 Handshakes::Step Handshakes::take_hello(const Record& hello, const HelloRandom& random,
                                         const Location& from, Allowance& allowance, Time now) {
-  if (!allowance.hellos.take(now)) return {Drop::unauthenticated};
-  if (!listener_) listener_ = std::make_unique<Session>(context_, out_);
-  if (!listener_->listen(hello, context_.cookie_for(as_octets(describe_caller(from, now))))) {
-    return out_.empty() ? Step{Drop::unauthenticated} : Step{};
+  if (!allowance.hellos.take(now)) return {Step::Outcome::stray};
+  if (!listener_) listener_ = std::make_unique<Handshake>(context_, out_);
+  if (!listener_->listen(hello, cookies_for(from, now))) {
+    return out_.empty() ? Step{Step::Outcome::stray} : Step{};
   }
-  std::unique_ptr<Session> session = std::move(listener_);
+  std::unique_ptr<Handshake> handshake = std::move(listener_);
   if (prefers_own_call(random, from)) return {};
-  if (!allowance.key_exchanges.take(now)) return {Drop::handshake_failed};
+  if (!allowance.key_exchanges.take(now)) return {Step::Outcome::too_many};
 
   make_room_for_caller();
   const auto entry =
-      pending_.insert_or_assign(from, Pending{std::move(session), PeerId::none, now, true}).first;
-  return conclude(entry, entry->second.session->answer([this, entry](std::string_view identity) {
+      pending_.insert_or_assign(from, Pending{std::move(handshake), PeerId::none, from, now}).first;
+  entry->second.answered = true;
+  return conclude(entry, entry->second.handshake->answer([this, entry](std::string_view identity) {
     const Peer* peer = identify_(identity, entry->first);
     if (peer == nullptr || !peer->settings.key) return Bytes();
     entry->second.peer = peer->id;
@@ -74,13 +100,23 @@ Handshakes::Step Handshakes::take_hello(const Record& hello, const HelloRandom& 
   }));
 }
 
+/// A cookie is good for one address, in the minute of the clock when it was given and in the next.
+Handshake::Cookies Handshakes::cookies_for(const Location& caller, Time now) const {
+  const auto cookie_at = [&](Time time) {
+    const std::string text =
+        fmt::format("{} {}", to_string(caller), time.time_since_epoch() / 1min);
+    return context_.cookie_for(as_octets(text));
+  };
+  return {cookie_at(now), cookie_at(now - 1min)};
+}
+
 /// When two calls cross, both sides let the one with the larger random number go on. A hello that
 /// is our own, sent back by somebody without the key, would have us talk to ourselves.
 bool Handshakes::prefers_own_call(const HelloRandom& theirs, const Location& from) const {
   return std::ranges::any_of(pending_, [&](const auto& entry) {
     const auto& [location, pending] = entry;
-    if (!pending.session->is_client()) return false;
-    const HelloRandom ours = pending.session->hello_random();
+    if (!pending.handshake->is_client()) return false;
+    const HelloRandom ours = pending.handshake->hello_random();
     return ours == theirs || (location == from && pending.answered && ours > theirs);
   });
 }
@@ -89,27 +125,43 @@ void Handshakes::make_room_for_caller() {
   std::size_t callers = 0;
   auto oldest = pending_.end();
   for (auto entry = pending_.begin(); entry != pending_.end(); ++entry) {
-    if (entry->second.session->is_client()) continue;
-    if (callers++ == 0 || entry->second.started < oldest->second.started) oldest = entry;
+    if (entry->second.handshake->is_client()) continue;
+    if (callers++ == 0 || entry->second.flight_began < oldest->second.flight_began) oldest = entry;
   }
   if (callers >= max_callers) pending_.erase(oldest);
 }
 
-Handshakes::Step Handshakes::conclude(Entry entry, Session::Progress progress) {
-  if (progress == Session::Progress::waiting) return {};
-  auto ended = pending_.extract(entry);
-  if (progress == Session::Progress::failed) return {Drop::handshake_failed};
-  return {.peer = ended.mapped().peer, .session = std::move(ended.mapped().session)};
+Handshakes::Step Handshakes::conclude(Entry entry, Handshake::Progress progress) {
+  using enum Handshake::Progress;
+  if (progress == waiting || progress == advanced) return {};
+  if (progress == stray) return {Step::Outcome::stray};
+
+  const Pending ended = std::move(pending_.extract(entry).mapped());
+  Step step{.outcome = progress == wrong_key ? Step::Outcome::wrong_key : Step::Outcome::failed,
+            .peer = ended.peer,
+            .introduced = ended.handshake->caller() == IdentityKind::introduced,
+            .failure = ended.handshake->failure(),
+            .round_trip = ended.round_trip};
+  if (progress == established) {
+    step.outcome = Step::Outcome::established;
+    step.agreement = ended.handshake->finish();
+  }
+  return step;
 }
 
 void Handshakes::tick(Time now, const std::function<void(const Location&)>& send) {
   std::erase_if(pending_, [now](const auto& entry) {
     const Pending& pending = entry.second;
-    return now - pending.started > (pending.answered ? handshake_timeout : unanswered_call_timeout);
+    const Time since = pending.handshake->is_client() ? pending.flight_began : pending.flight_sent;
+    return now - since >= flight_patience;
   });
   for (auto& [location, pending] : pending_) {
-    pending.session->retransmit();
-    send(location);
+    const bool introduced = pending.handshake->caller() == IdentityKind::introduced;
+    const Duration interval = introduced ? introduced_repeat_interval : repeat_interval;
+    if (!pending.handshake->is_client() || now - pending.flight_sent < interval) continue;
+    pending.handshake->repeat_flight();
+    pending.flight_sent = now;
+    send(pending.location);
   }
 }
 

@@ -3,30 +3,50 @@
 #include <map>
 
 #include "bloat/base/token_bucket.hpp"
-#include "daemon/carrier/dtls/session.hpp"
-#include "daemon/counters/drops.hpp"
+#include "daemon/carrier/dtls/handshake.hpp"
 #include "daemon/peers/peer.hpp"
 
 namespace bloat::daemon::dtls {
 
+/// How `peer` names its key, and expects it to be named.
+inline IdentityKind identity_kind_of(const Peer& peer) {
+  return peer.introduced ? IdentityKind::introduced : IdentityKind::configured;
+}
+
 /// The handshakes that are under way, one at most with each location. Either side may call, and
-/// both may at once.
+/// both may at once. Only a client repeats its flight by the clock; a server does when asked again.
 class Handshakes {
  public:
   /// Which peer is calling, if any.
   using Identify = std::function<const Peer*(std::string_view identity, const Location& from)>;
 
+  /// What a record has led to.
   struct Step {
-    std::optional<Drop> refusal;
-    PeerId peer{};                     ///< Once the handshake is complete: with whom,
-    std::unique_ptr<Session> session;  ///< and what it made.
+    enum class Outcome : std::uint8_t { none, stray, too_many, established, wrong_key, failed };
+
+    Outcome outcome = Outcome::none;
+    // The rest is for a handshake that has ended.
+    PeerId peer{};
+    bool introduced = false;
+    std::string_view failure = {};
+    Agreement agreement = {};
+    Duration round_trip{};  ///< The shortest wait for a flight. A loss makes it too long.
+  };
+
+  /// A handshake that we began.
+  struct Call {
+    PeerId peer{};
+    Location to;
+    bool answered = false;
   };
 
   /// Every record to be sent is added to `out`, for the location that the call was about.
   Handshakes(Context context, Identify identify, DatagramBatch& out);
 
   [[nodiscard]] bool under_way(const Location& with) const { return pending_.contains(with); }
-  void call(PeerId peer, const Key& key, const Location& to, Time now);
+  [[nodiscard]] bool is_answered(PeerId peer) const;
+  void call(const Peer& peer, const Key& key, const Location& to, Time now);
+  void hang_up(const std::function<bool(const Call&)>& is_unwanted);
   /// `expected` says that a peer is known to be at `from`.
   Step take(const Record& record, const Location& from, bool expected, Time now);
 
@@ -35,11 +55,14 @@ class Handshakes {
 
  private:
   struct Pending {
-    std::unique_ptr<Session> session;
+    std::unique_ptr<Handshake> handshake;
     PeerId peer{};
-    Time started;
+    Location location;  ///< As the newest record gave it, with the address to answer from.
+    Time flight_began;
+    Time flight_sent = flight_began;
     bool answered = false;
     std::size_t records = 0;
+    Duration round_trip = Duration::max();
   };
   /// What callers can make us do, on the packet thread, before they have shown a key.
   struct Allowance {
@@ -50,14 +73,16 @@ class Handshakes {
 
   Step take_hello(const Record& hello, const HelloRandom& random, const Location& from,
                   Allowance& allowance, Time now);
+  [[nodiscard]] Handshake::Cookies cookies_for(const Location& caller, Time now) const;
   [[nodiscard]] bool prefers_own_call(const HelloRandom& theirs, const Location& from) const;
+  void note_answer(Pending& pending);
   void make_room_for_caller();
-  Step conclude(Entry entry, Session::Progress progress);
+  Step conclude(Entry entry, Handshake::Progress progress);
 
   Context context_;
   Identify identify_;
   DatagramBatch& out_;
-  std::unique_ptr<Session> listener_;
+  std::unique_ptr<Handshake> listener_;
   std::map<Location, Pending> pending_;
   Allowance for_peers_;
   Allowance for_strangers_;

@@ -1,100 +1,79 @@
-// All that the daemon asks of OpenSSL. Sessions have no socket: records come in as octets and go
-// out into a batch.
 #pragma once
 
-#include <openssl/types.h>
-
-#include <functional>
-#include <memory>
-#include <string>
-
-#include "bloat/base/result.hpp"
-#include "bloat/codec/datagram_batch.hpp"
-#include "common/config/key.hpp"
+#include "daemon/carrier/dtls/aead.hpp"
 #include "daemon/carrier/dtls/record.hpp"
-
-struct bio_method_st;
+#include "daemon/carrier/dtls/replay_window.hpp"
 
 namespace bloat::daemon::dtls {
 
-using Cookie = std::array<std::uint8_t, 32>;
-
-/// The name under which a caller announces `key`. It does not give the key away.
-std::string identity_of(const Key& key);
-/// Whether `identity` is of that form. Other programs may call themselves anything.
-bool is_derived_identity(std::string_view identity);
-
-/// What all sessions share.
-class Context {
+/// The key and the IV for the records that go one way. It builds their nonces as RFC 5288 says
+/// for AES-GCM, and RFC 7905 for ChaCha20-Poly1305.
+class RecordKey {
  public:
-  static Result<Context> create();
+  static constexpr std::size_t iv_size(Cipher cipher) {
+    return cipher == Cipher::chacha20_poly1305 ? 12 : 4;
+  }
 
-  /// What a caller must echo to prove that it hears us. `caller` describes its address.
-  [[nodiscard]] Cookie cookie_for(Bytes caller) const;
+  RecordKey(std::unique_ptr<Aead> aead, Bytes iv);
+  RecordKey(RecordKey&&) = default;
+  ~RecordKey();
+
+  /// How much longer a record's body is than its text.
+  [[nodiscard]] std::size_t expansion() const { return explicit_nonce_size_ + Aead::tag_size; }
+  /// Writes the body of the record that `header` describes.
+  [[nodiscard]] bool seal(const Record& header, Bytes text, MutableBytes body);
+  /// The text of a genuine record, at the start of `space`.
+  [[nodiscard]] std::optional<Bytes> open(const Record& record, MutableBytes space);
 
  private:
-  friend class Session;
-  Context() = default;
+  [[nodiscard]] Aead::Parameters parameters_for(const Record& header, std::uint64_t nonce,
+                                                std::size_t text_size) const;
 
-  std::shared_ptr<SSL_CTX> context_;
-  std::shared_ptr<bio_method_st> transport_;
-  std::array<std::uint8_t, 32> cookie_secret_{};
+  std::unique_ptr<Aead> aead_;
+  std::array<std::uint8_t, 12> iv_{};
+  std::size_t explicit_nonce_size_;
 };
 
+/// The record layer under the keys of one handshake. Every encrypted record that leaves the daemon
+/// is sealed here, and its nonce is its sequence number, which only ever rises.
 class Session {
  public:
-  /// Gives the key for a caller's identity, or nothing to refuse the call.
-  using KeyFinder = std::function<Bytes(std::string_view identity)>;
-  enum class Progress : std::uint8_t { waiting, established, failed };
-  enum class Verdict : std::uint8_t { data, replayed, forged, closed };
+  enum class Verdict : std::uint8_t { data, handshake, closed, ignored, replayed, forged };
   struct Opened {
-    Verdict verdict;
-    Bytes data = {};
+    Verdict verdict = Verdict::forged;
+    Bytes text = {};
     bool newest = false;  ///< No later record has been seen.
+
+    /// Whether the record was made with the session's key, and has not come before.
+    [[nodiscard]] bool genuine() const { return verdict < Verdict::replayed; }
   };
 
-  /// Every record that the session wants sent is added to `out`.
-  Session(const Context& context, DatagramBatch& out);
-  Session(const Session&) = delete;
-  Session& operator=(const Session&) = delete;
-  ~Session();
+  Session(RecordKey ours, RecordKey theirs) : ours_(std::move(ours)), theirs_(std::move(theirs)) {}
 
-  /// Begins the handshake as the client.
-  void call(const Key& key);
-  /// Looks at a ClientHello. Unless it holds `cookie`, asks for that and remembers nothing.
-  [[nodiscard]] bool listen(const Record& hello, const Cookie& cookie);
-  /// Begins the handshake as the server, once listen() has said yes.
-  Progress answer(KeyFinder find_key);
-  Progress continue_handshake(const Record& record);
-  /// Sends the last flight again if it is time to.
-  void retransmit();
-
-  /// Adds one record for at most max_plaintext octets.
-  [[nodiscard]] bool seal(Bytes data);
+  [[nodiscard]] std::size_t record_size(Bytes text) const {
+    return record_header_size + ours_.expansion() + text.size();
+  }
+  /// Encrypts straight into `record`, whose size is record_size().
+  [[nodiscard]] bool seal(Record::Type type, Bytes text, MutableBytes record);
+  /// Decrypts into `space`. The record stays as it is, so that another session can try it.
   Opened open(const Record& record, MutableBytes space);
-  /// Tells the other side.
-  void close();
+  /// Opens a record that OpenSSL has sealed with our own key, so that seal() can number it.
+  [[nodiscard]] std::optional<Bytes> open_own(const Record& record, MutableBytes space) {
+    return ours_.open(record, space);
+  }
 
-  [[nodiscard]] bool is_client() const;
-  [[nodiscard]] HelloRandom hello_random() const;
-  /// The highest sequence number that has been received.
-  [[nodiscard]] std::uint64_t newest_sequence() const { return newest_sequence_; }
   [[nodiscard]] std::uint64_t sealed_records() const { return sealed_records_; }
+  /// How many records the other end is known to have sealed.
+  [[nodiscard]] std::uint64_t peers_records() const { return window_.end(); }
 
  private:
-  friend Context;
-  struct Callbacks;
-
-  Progress advance();
-
-  DatagramBatch& out_;
-  Bytes in_;
-  Cookie cookie_{};
-  std::optional<Key> key_;  // Of a client.
-  KeyFinder find_key_;
-  std::uint64_t newest_sequence_ = 0;
+  RecordKey ours_;
+  RecordKey theirs_;
   std::uint64_t sealed_records_ = 0;
-  std::unique_ptr<SSL, void (*)(SSL*)> ssl_;
+  ReplayWindow window_;
 };
+
+/// The text of the alert with which either end says goodbye.
+inline constexpr std::array<std::uint8_t, 2> close_notify{1, 0};
 
 }  // namespace bloat::daemon::dtls
