@@ -16,6 +16,11 @@ Settings interpret(const ConfigFile& config, CarrierTypes carriers, const KeySou
 std::vector<PeerSettings> interpret_peers(const ConfigFile& config, const FixedSettings& fixed,
                                           const KeySource& keys, ListReader& lists);
 
+/// Whether `peer` or `endpoint` holds a URL.
+bool names_websocket(const Entry& endpoint);
+/// Fills in how `peer`, whose other settings are complete, is reached where UDP is blocked.
+void interpret_websocket(const Section& general, const Section& own, PeerSettings& peer);
+
 /// Each gives the section's own value, or else `fallback`.
 FramingPolicy interpret_framing(const Section& section, const FixedSettings& fixed,
                                 FramingPolicy fallback);

@@ -31,7 +31,8 @@ class PeerInterpreter {
     PeerSettings peer = with_shared_keys(defaults, section.keys);
     peer.name = section.name;
     peer.allowed_ips = read_allowed_ips(section);
-    if (const Entry* entry = section.keys.find("endpoint")) {
+    if (const Entry* entry = section.keys.find("endpoint");
+        entry != nullptr && !names_websocket(*entry)) {
       peer.endpoint = fixed_.carrier->read_endpoint(*entry, fixed_);
       if (const PeerSection* other = rival(endpoints_, *peer.endpoint, section)) {
         entry->refuse(fmt::format("[peer.{}] has the same one; merge the two", other->name));
@@ -122,7 +123,9 @@ std::vector<PeerSettings> interpret_peers(const ConfigFile& config, const FixedS
   if (config.peers.empty() && (lone != nullptr || defaults.key)) {
     defaults.name = "default";
     defaults.lone = true;
-    if (lone != nullptr) defaults.endpoint = fixed.carrier->read_endpoint(*lone, fixed);
+    if (lone != nullptr && !names_websocket(*lone))
+      defaults.endpoint = fixed.carrier->read_endpoint(*lone, fixed);
+    interpret_websocket(config.general, config.general, defaults);
     return {defaults};
   }
   if (lone != nullptr) lone->refuse("cannot stand beside [peer.NAME] sections; make it one too");
@@ -131,6 +134,7 @@ std::vector<PeerSettings> interpret_peers(const ConfigFile& config, const FixedS
   peers.reserve(config.peers.size());
   for (const PeerSection& section : config.peers) {
     peers.push_back(interpreter.read(section, defaults));
+    interpret_websocket(config.general, section.keys, peers.back());
   }
   return peers;
 }

@@ -26,10 +26,23 @@ ConfigFile read_config_file(const std::string& path) {
   return parse_ini(file.contents);
 }
 
-// Keys that a file names are found beside it, wherever the daemon was started.
-std::string key_path(const Entry& entry, const std::string& config_path) {
+// Files that a configuration names are found beside it, wherever the daemon was started.
+std::string path_beside(const Entry& entry, const std::string& config_path) {
   if (!entry.line || entry.value.starts_with('/')) return entry.value;
   return config_path.substr(0, config_path.rfind('/') + 1) + entry.value;
+}
+
+void locate_ca_file(Section& section, const std::string& config_path) {
+  const Entry* entry = section.find("ca-file");
+  if (entry == nullptr) return;
+  const std::string path = path_beside(*entry, config_path);
+  std::error_code error;
+  if (!std::filesystem::exists(path, error) && !error) {
+    entry->refuse(fmt::format("there is no file {}", printable(path, 200)));
+  }
+  Section located;
+  located.add({entry->option, path, entry->line});
+  section.override_with(located);
 }
 
 /// A trace is rotated away or emptied, which must not happen to a file that we read.
@@ -96,7 +109,7 @@ Result<Settings> Loader::load() {
   const std::string& path = state_->config_path;
   ConfigFile config;
   const auto read_key = [&](const Entry& entry) {
-    const std::string file = key_path(entry, path);
+    const std::string file = path_beside(entry, path);
     check_trace_spares(config.general, file);
     auto key =
         action() == Action::check_config ? state_->keys.check(file) : state_->keys.read(file);
@@ -107,6 +120,8 @@ Result<Settings> Loader::load() {
     if (!path.empty()) config = read_config_file(path);
     config.general.override_with(state_->flags);
     check_trace_spares(config.general, path);
+    locate_ca_file(config.general, path);
+    for (PeerSection& peer : config.peers) locate_ca_file(peer.keys, path);
     return interpret(config, state_->carriers, read_key);
   } catch (const ConfigError& mistake) {
     const bool in_a_flag = !mistake.error.line && mistake.error.cause.starts_with("--");

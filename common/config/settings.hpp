@@ -12,7 +12,7 @@
 #include "common/config/carrier_type.hpp"
 #include "common/config/key.hpp"
 #include "common/config/log_level.hpp"
-#include "common/net/endpoint.hpp"
+#include "common/net/url.hpp"
 
 namespace bloat {
 
@@ -67,6 +67,15 @@ struct FixedSettings {
   bool operator==(const FixedSettings&) const = default;
 };
 
+/// How a peer is reached where UDP is blocked.
+struct WebSocketSettings {
+  std::optional<Url> url;    ///< If it is absent, the peer's endpoint is tried over TCP.
+  std::optional<Url> proxy;  ///< If it is absent, the environment may name one.
+  std::string ca_file;       ///< Empty for the system's authorities.
+
+  bool operator==(const WebSocketSettings&) const = default;
+};
+
 struct PeerSettings {
   std::string name;  ///< Unique, and safe to show. The peer of --peer is "default".
   /// Only a keyed peer can have none, and then no other peer has its key.
@@ -83,6 +92,7 @@ struct PeerSettings {
   std::optional<VlanSet> vlans;  ///< Absent for all.
   /// It may introduce other sites to us, and tell us the networks behind them.
   bool introducer = false;
+  std::optional<WebSocketSettings> websocket;
   /// Its own addresses on a TAP link, through which the networks of allowed_ips are routed.
   std::vector<IpAddress> addresses;
 

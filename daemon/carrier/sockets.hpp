@@ -5,12 +5,19 @@
 
 #include <cerrno>
 
+#include "common/net/endpoint.hpp"
 #include "daemon/counters/drops.hpp"
 
 namespace bloat::daemon {
 
 inline bool set_option(int socket, int level, int name, int value) {
   return setsockopt(socket, level, name, &value, sizeof value) == 0;
+}
+
+inline bool bind_to(int socket, const SocketAddress& address) {
+  sockaddr_storage native{};
+  const socklen_t size = address.to_native(native);
+  return bind(socket, reinterpret_cast<const sockaddr*>(&native), size) == 0;
 }
 
 /// Asks for a buffer beyond the system's limit, and settles for the limit in a user namespace.

@@ -35,6 +35,8 @@ struct Peer {
   std::vector<Location> addresses;
   /// Where its datagrams go now. With a key, that is wherever it last spoke from.
   std::optional<Location> location;
+  /// They go by WebSocket.
+  bool over_stream = false;
 
   /// It is a direct path to a site that `introducer` has told us of, and is in no configuration.
   bool introduced = false;

@@ -10,8 +10,14 @@ namespace bloat::daemon {
 /// the device, which is PeerId::none.
 class LoopDetector {
  public:
-  /// If `frame` has come round a loop: the port by which it first came.
-  std::optional<PeerId> check(Bytes frame, PeerId port, Time now);
+  struct Looped {
+    PeerId first_port{};  ///< By which the frame first came.
+    /// Once the loop is certain: its other end, as far as the frames show that.
+    std::optional<PeerId> other_end;
+  };
+
+  /// Nothing unless `frame` has come round a loop.
+  std::optional<Looped> check(Bytes frame, PeerId port, Time now);
 
  private:
   /// Longer than a trip round a loop, and shorter than the time between a host's own repeats.
@@ -21,6 +27,7 @@ class LoopDetector {
   /// A station that moves may repeat a frame at its new port, so a few are no proof.
   TokenBucket tolerated_{2, std::chrono::seconds(30), 2};
   Time looping_until_ = long_ago;
+  std::array<std::optional<PeerId>, 2> returning_;  // The last two ports that brought a frame back.
 };
 
 }  // namespace bloat::daemon

@@ -113,18 +113,18 @@ std::optional<Drop> Switch::flood(const Peer* from, const Packet& packet,
 bool Switch::is_looped(const Peer* from, const Packet& packet, const EthernetFrame& frame,
                        Time now) {
   const PeerId port = from != nullptr ? from->id : PeerId::none;
-  const std::optional<PeerId> first = loops_.check(packet.octets, port, now);
-  if (!first) return false;
+  const auto looped = loops_.check(packet.octets, port, now);
+  if (!looped) return false;
   // Copies that passed before the loop was certain have moved the station to the wrong port.
-  learn(frame, *first, now);
-  if (*first != port && looping_.is_new(now)) {
+  learn(frame, looped->first_port, now);
+  if (looped->other_end && looping_.is_new(now)) {
     const auto name = [this](const Peer* peer) {
       return peer != nullptr ? "peer " + peer->settings.name : settings_.interface;
     };
     log::warning(
         "a loop between {} and {}: the same frames come from both; cut one path between them, or "
         "turn on STP",
-        name(peers_.find(*first)), name(from));
+        name(peers_.find(*looped->other_end)), name(from));
   }
   return true;
 }

@@ -4,6 +4,10 @@
 namespace bloat::daemon {
 
 void Tunnel::report_forwarding(Status& status, Time now) {
+  for (const Peer* peer : peers_.configured()) {
+    if (!peer->over_stream) continue;
+    std::ranges::find(status.peers, peer->settings.name, &PeerStatus::name)->path = "websocket";
+  }
   mesh_.for_each_site([&](const std::string& name, bool is_direct) {
     auto site = std::ranges::find(status.peers, name, &PeerStatus::name);
     if (site == status.peers.end()) {

@@ -126,7 +126,7 @@ def test_a_loop_is_named_once_and_the_hub_stays_reachable(lab):
     hub, tap = star.daemons[star.hub], Capture(third, "bloat0")
     for number in range(20):
         tap.send(frame(BROADCAST, SOME_MAC, str(number)))
-    hub.await_log(r"a loop between peer \w and peer [ab]|a loop between bloat0 and peer [ab]")
+    hub.await_log("a loop between peer (a and peer b|b and peer a)")
     await_ping(third, star.address(star.hub))
     ping(third, star.address(star.hub), count=50)
     before = star.relayed()
@@ -142,6 +142,7 @@ def test_stp_blocks_a_loop_across_the_hub(lab):
         return sorted(port["state"] for host in bridged
                       for port in json.loads(host.run("bridge", "-json", "link").stdout))
 
+    time.sleep(6); print(states())
     wait_for(lambda: states() == ["blocking"] + 3 * ["forwarding"], "one port to block")
     for host in bridged:
         await_ping(third, star.address(host))

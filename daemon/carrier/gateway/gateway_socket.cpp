@@ -18,12 +18,6 @@ namespace {
 constexpr int gateway_receive_buffer = 8 << 20;
 constexpr int gateway_send_buffer = 2 << 20;
 
-bool bind_to(int socket, const SocketAddress& address) {
-  sockaddr_storage native{};
-  const socklen_t size = address.to_native(native);
-  return bind(socket, reinterpret_cast<const sockaddr*>(&native), size) == 0;
-}
-
 /// Attaches a filter program that always gives 0: the first socket of a group, or no octet.
 bool attach_zero_filter(int socket, int option) {
   sock_filter give_zero = BPF_STMT(BPF_RET | BPF_K, 0);

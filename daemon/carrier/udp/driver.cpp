@@ -2,6 +2,7 @@
 
 #include "daemon/carrier/dtls/dtls_carrier.hpp"
 #include "daemon/carrier/gateway/gateway_carrier.hpp"
+#include "daemon/carrier/websocket/fallback_carrier.hpp"
 
 namespace bloat::daemon {
 namespace {
@@ -10,6 +11,8 @@ Result<std::unique_ptr<Carrier>> open_udp(const CarrierContext& context) {
   auto udp = GatewayCarrier::open(context, Protocol::udp);
   if (!udp || !context.settings.keyed) return udp;
 
+  udp = FallbackCarrier::open(context, std::move(*udp));
+  if (!udp) return udp;
   auto dtls = dtls::Context::create();
   if (!dtls) return dtls.error();
   return std::unique_ptr<Carrier>(

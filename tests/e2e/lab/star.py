@@ -1,6 +1,6 @@
 """A hub and its sites, written as configuration files."""
 
-from typing import Optional, Sequence
+from typing import Mapping, Optional, Sequence
 
 from .daemon import Daemon
 from .host import Host
@@ -19,6 +19,7 @@ class Star:
         self.numbers: dict[Host, int] = {self.hub: 1}
         self.sections: dict[Host, str] = {}
         self.daemons: dict[Host, Daemon] = {}
+        self.hub_keys = self.site_keys = ""  # More general keys for either kind of file.
 
     def address(self, host: Host) -> str:
         return f"198.51.100.{self.numbers[host]}"
@@ -38,15 +39,18 @@ class Star:
     def write_hub(self) -> str:
         return str(self.lab.write("hub.conf", (
             f"carrier = udp\nmode = {self.mode}\nrelay = yes\nrequire-keys = yes\n"
-            f"address = {self.address(self.hub)}/24\n" + "".join(self.sections.values()))))
+            f"address = {self.address(self.hub)}/24\n{self.hub_keys}\n"
+            + "".join(self.sections.values()))))
 
-    def start_site(self, host: Host, flags: Optional[Sequence[str]] = None) -> Daemon:
+    def start_site(self, host: Host, flags: Optional[Sequence[str]] = None,
+                   env: Optional[Mapping[str, str]] = None) -> Daemon:
         allowed = "allowed-ips = 198.51.100.0/24" if self.mode == "tun" else ""
         config = self.lab.write(f"{host.name}.conf", (
-            f"carrier = udp\nmode = {self.mode}\n[peer.hub]\nendpoint = 192.0.2.1\n"
-            f"key-file = {host.name}.key\n{allowed}\nintroducer = {self.trusting}\n"))
+            f"carrier = udp\nmode = {self.mode}\n{self.site_keys}\n[peer.hub]\n"
+            f"endpoint = 192.0.2.1\nkey-file = {host.name}.key\n{allowed}\n"
+            f"introducer = {self.trusting}\n"))
         own = ["--address", f"{self.address(host)}/24"] if flags is None else flags
-        self.daemons[host] = Daemon(host, "--config", config, *own)
+        self.daemons[host] = Daemon(host, "--config", config, *own, env=env)
         return self.daemons[host]
 
     def start(self) -> "Star":
