@@ -1,6 +1,6 @@
 #include "daemon/mesh/roster.hpp"
 
-#include "daemon/carrier/dtls/session.hpp"
+#include "daemon/carrier/dtls/context.hpp"
 #include "daemon/mesh/messages.hpp"
 
 namespace bloat::daemon {
@@ -10,7 +10,8 @@ constexpr std::size_t vlan_map_size = VlanSet().size() / 8;
 
 /// The identity is no secret: a handshake sends it in clear.
 std::uint32_t key_tag_of(const PeerSettings& peer) {
-  return peer.key ? digest_of(as_octets(dtls::identity_of(*peer.key))) : 0;
+  if (!peer.key) return 0;
+  return digest_of(as_octets(dtls::identity_of(*peer.key, dtls::IdentityKind::configured)));
 }
 
 void write_site(WriteCursor& out, const PeerSettings& site) {

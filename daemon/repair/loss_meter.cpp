@@ -1,6 +1,7 @@
 #include "daemon/repair/loss_meter.hpp"
 
 #include <cmath>
+#include <utility>
 
 namespace bloat::repair {
 namespace {

@@ -1,5 +1,7 @@
 #include "daemon/repair/receiver.hpp"
 
+#include <utility>
+
 namespace bloat::repair {
 namespace {
 

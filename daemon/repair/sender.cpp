@@ -1,5 +1,7 @@
 #include "daemon/repair/sender.hpp"
 
+#include <utility>
+
 namespace bloat::repair {
 namespace {
 

@@ -62,7 +62,11 @@ class AgingTable {
   using Bucket = std::array<Entry, ways>;
 
   [[nodiscard]] std::size_t bucket_of(const Key& key) const {
-    return hash_octets(key) % buckets_.size();
+    if constexpr (requires { key.hash(); }) {
+      return key.hash() % buckets_.size();
+    } else {
+      return hash_octets(key) % buckets_.size();
+    }
   }
 
   std::vector<Bucket> buckets_;

@@ -142,7 +142,6 @@ def test_stp_blocks_a_loop_across_the_hub(lab):
         return sorted(port["state"] for host in bridged
                       for port in json.loads(host.run("bridge", "-json", "link").stdout))
 
-    time.sleep(6); print(states())
     wait_for(lambda: states() == ["blocking"] + 3 * ["forwarding"], "one port to block")
     for host in bridged:
         await_ping(third, star.address(host))

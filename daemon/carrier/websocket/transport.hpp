@@ -58,6 +58,8 @@ class Transport {
   Socket socket;
   std::optional<Tls> tls;
 
+  friend void beast_close_socket(Transport& transport) { transport.close(); }
+
  private:
   using Done = std::function<void(Code, std::size_t)>;
 
