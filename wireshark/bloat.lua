@@ -368,6 +368,26 @@ local function is_datagram(tvb)
         (has("<!DOCTYPE ip PUBLIC") or (has("<ip>") and has("<header length=")))
 end
 
+local function dissect_frame(tvb, pinfo, top)
+    local sender = string.format("%s %d %s ", tostring(pinfo.src), pinfo.src_port, tostring(pinfo.dst))
+    local text, start = tvb(0, tvb:len()):raw(), 0
+    pinfo.cols.protocol = "BLOAT"
+    -- With UDP segmentation offload, one captured frame holds several datagrams.
+    while start < #text do
+        local stop = (text:find("<?xml", start + 2, true) or #text + 1) - 1
+        local range = tvb(start, stop - start)
+        local tree = top:add(bloat, range)
+        local ok, cause = pcall(dissect_datagram, range:bytes():tvb("BLOAT datagram"), pinfo, tree, top, sender,
+            pinfo.number .. " " .. start)
+        if not ok then
+            tree:add_proto_expert_info(malformed, "Malformed datagram: " .. tostring(cause))
+            pinfo.cols.info = "Malformed datagram"
+        end
+        start = stop
+    end
+    return #text
+end
+
 local plain_ipip = DissectorTable.get("ip.proto"):get_dissector(IPIP)
 
 function bloat.dissector(tvb, pinfo, top)
