@@ -58,7 +58,7 @@ def test_frames_that_the_link_lost_are_rebuilt(lab: Lab, framing: str, tmp_path:
 
     def is_repairing() -> bool:
         transfer(pair.a, pair.b, pair.B, SIZE)
-        return bool(pair.daemon_b.status()["peers"][0]["REPAIR"])
+        return bool(pair.daemon_b.status()["peers"][0]["repair"]["received"]["repaired"])
 
     wait_for(is_repairing, "parity")
     capture = capture_transfer(pair, tmp_path / "link.pcap")
