@@ -221,7 +221,6 @@ Status Daemon::status() {
   status.uptime = std::chrono::floor<std::chrono::seconds>(loop_.now() - started_);
   status.config_path = absolute_path(loader_.config_path());
   tunnel_->report(status, loop_.now());
-  tunnel_->report_forwarding(status, loop_.now());
   status.drops.count(Drop::device_overflow, attachment_->queue_drops());
   return status;
 }

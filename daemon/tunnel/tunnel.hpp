@@ -38,8 +38,6 @@ class Tunnel final : private PacketSink, private ArrivalSink {
   [[nodiscard]] Ledger& ledger() { return ledger_; }
   /// Fills in all that the tunnel, its carrier and its peers know.
   void report(Status& status, Time now);
-  /// Adds the paths to other sites, and the stations behind each peer.
-  void report_forwarding(Status& status, Time now);
 
  private:
   Forwarder& forwarder();

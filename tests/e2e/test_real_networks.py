@@ -95,7 +95,9 @@ def test_a_slow_peer_holds_up_no_other(lab, carrier, queue):
     sender = threading.Thread(target=overload)
     sender.start()
     try:
-        daemon.await_drops("link_busy")
+        # tbf drops part of a large segmented send without telling the daemon.
+        wait_for(lambda: "link_busy" in daemon.drops() or json.loads(hub.run(
+            "tc", "-s", "-j", "qdisc", "show", "dev", "slow").stdout)[0]["drops"], "a full link")
         ping(hub, "198.51.100.3", count=300, size=1400)
     finally:
         done.set()
