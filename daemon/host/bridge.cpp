@@ -8,12 +8,16 @@
 namespace bloat::daemon {
 namespace {
 
-/// Until a bridge has been given a MAC, it takes the lowest of its ports'.
-bool would_take_mac(Netlink& netlink, const Link& bridge, const Link& device) {
-  const auto links = list_links(netlink);
-  return !links || std::ranges::none_of(*links, [&](const Link& port) {
-    return port.master == bridge.index && port.mac < device.mac;
-  });
+/// Until a bridge has been given a MAC, it takes the lowest of its ports'. If that would be
+/// `device`'s, this gives the bridge the MAC that it has.
+void pin_bridge_mac(Netlink& netlink, const Link& bridge, const Link& device) {
+  Result<std::vector<Link>> ports = list_links(netlink);
+  if (!ports) return;
+  std::erase_if(*ports, [&](const Link& link) { return link.master != bridge.index; });
+  if (std::ranges::any_of(*ports, [&](const Link& port) { return port.mac < device.mac; })) return;
+  // An empty bridge's STP id is zero, and only a change of its MAC sets the id.
+  if (ports->empty()) change_link(netlink, bridge.index, {.mac = device.mac});
+  change_link(netlink, bridge.index, {.mac = bridge.mac});
 }
 
 }  // namespace
@@ -26,9 +30,7 @@ Result<Link> join_bridge(Netlink& netlink, const Link& device, const std::string
   }
   if (device.master == bridge->index) return *bridge;
 
-  if (bridge->kind == "bridge" && would_take_mac(netlink, *bridge, device)) {
-    change_link(netlink, bridge->index, {.mac = bridge->mac});
-  }
+  if (bridge->kind == "bridge") pin_bridge_mac(netlink, *bridge, device);
   const int error = change_link(netlink, device.index, {.master = bridge->index});
   if (error == EOPNOTSUPP) return Error{name + " is not a bridge (check --bridge)"};
   if (error != 0) return cannot(fmt::format("attach {} to {}", device.name, name), error);

@@ -39,6 +39,8 @@ def test_a_bridge_keeps_its_mac(lab, pair, port_mac):
     mac = pair.a.mac("br0")
     daemon = pair.start_a("--mode", "tap", "--bridge", "br0")
     assert pair.a.mac("br0") == mac
+    stp_id = pair.a.ip_json("-details link show br0")[0]["linkinfo"]["info_data"]["bridge_id"]
+    assert ":".join(octet.zfill(2) for octet in stp_id.removeprefix("8000.").split(":")) == mac
     daemon.stop()
     assert pair.a.mac("br0") == mac
 
