@@ -11,10 +11,10 @@ namespace bloat::cli {
 namespace {
 
 std::vector<RunningDaemon> running_daemons() {
-  const Census census = must(take_census());
-  if (const auto warning = census.warning()) warn(*warning);
+  const Listeners listeners = must(find_listeners());
+  if (const auto warning = listeners.warning()) warn(*warning);
   std::vector<RunningDaemon> daemons;
-  for (const StatusListener& daemon : census.daemons) {
+  for (const StatusListener& daemon : listeners.daemons) {
     daemons.push_back({daemon, must(take_snapshot(daemon))});
   }
   return daemons;

@@ -6,8 +6,8 @@
 #include "cli/commands.hpp"
 #include "cli/setup/address_plan.hpp"
 #include "cli/setup/advice.hpp"
-#include "cli/setup/neighbours.hpp"
 #include "cli/setup/operands.hpp"
+#include "cli/setup/other_labs.hpp"
 #include "cli/setup/service.hpp"
 #include "cli/setup/templates.hpp"
 #include "cli/setup/transaction.hpp"
@@ -30,7 +30,7 @@ constexpr auto init_options = std::to_array<Option>({
      .is_list = true},
     {.name = "websocket",
      .value = "URL",
-     .help = "a reverse proxy before the hub's TCP port, for sites whose UDP is blocked"},
+     .help = "a wss:// address that leads to the hub's TCP port, for sites whose UDP is blocked"},
 });
 
 Mode mode_option(const Arguments& arguments) {
@@ -68,14 +68,10 @@ std::vector<Prefix> address_option(const Arguments& arguments, Mode mode) {
 
 /// All but the endpoint, whose port depends on the host's other labs.
 HubDescription hub_of_options(const Arguments& arguments) {
-  HubDescription hub{.websocket_url = arguments.text("websocket").value_or(""),
+  HubDescription hub{.websocket_url = websocket_option(arguments).value_or(""),
                      .mode = mode_option(arguments)};
   hub.addresses = address_option(arguments, hub.mode);
   hub.networks = network_option(arguments, hub.addresses);
-  if (arguments.has("websocket") && !is_safe_websocket_url(hub.websocket_url)) {
-    throw UsageError(fmt::format("--websocket: '{}' is not like wss://hub.example/bloat",
-                                 printable(hub.websocket_url)));
-  }
   return hub;
 }
 
@@ -99,16 +95,21 @@ Exit make_hub(const Arguments& arguments) {
   prepare_folder(lab);
   {
     Transaction files(lab.path());
-    const Neighbours neighbours(lab, hub.addresses);
-    hub.endpoint = endpoint_option(*endpoint, neighbours.free_port());
-    const std::string text = hub_configuration(hub, neighbours.free_interface());
+    const OtherLabs others(lab, hub.addresses);
+    hub.endpoint = endpoint_option(*endpoint, others.free_port());
+    const std::string text = hub_configuration(hub, others.free_interface());
     interpret_without_keys(lab, parse_configuration(lab, as_octets(text)));
     files.create(lab.path(), as_octets(text), configuration_mode);
     files.commit();
   }
   tell(fmt::format("Wrote {}. Sites will call {}: let that port in, for UDP and TCP.",
                    lab.path_word(), to_string(hub.endpoint)));
+  if (!hub.websocket_url.empty()) {
+    tell(fmt::format("Have the web server at {} pass WebSocket on to this host's TCP port {}.",
+                     hub.websocket_url, static_cast<unsigned>(port_of(hub.endpoint))));
+  }
   warn_of_clashes(hub.addresses);
+  warn_of_privileged_port(lab, port_of(hub.endpoint));
   advise_on_lans(hub.networks);
   const Exit outcome = start_daemon(lab);
   tell(fmt::format("Invite a site with: bloat invite {} SITE", lab.operand_word()));
@@ -127,7 +128,9 @@ const Command init_command{
     .options = init_options,
     .examples =
         "  bloat init lab --endpoint 192.0.2.1 --address 198.51.100.1/24\n"
-        "  bloat init ./switch.conf --endpoint hub.example:4000 --mode tap\n",
+        "  bloat init ./switch.conf --endpoint hub.example:4000 --mode tap\n"
+        "  bloat init lab --endpoint hub.example --address 198.51.100.1/24 \\\n"
+        "             --websocket wss://hub.example/bloat\n",
     .min_operands = 1,
     .max_operands = 1,
     .run = make_hub,

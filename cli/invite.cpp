@@ -23,10 +23,13 @@ constexpr auto invite_options = std::to_array<Option>({
     {.name = "endpoint",
      .value = "HOST[:PORT]",
      .help = "where this site finds the hub (default: as given to init)"},
+    {.name = "websocket",
+     .value = "URL",
+     .help = "where this site turns if UDP is blocked (default: as given to init)"},
 });
 
 Invitation admit_site(const LabFile& lab, const std::string& site, const Arguments& arguments) {
-  read_configuration(lab);  // A missing file is better named than its missing folder.
+  read_configuration(lab);  // Reports a missing file, before locking its folder fails.
   Transaction files(lab.path());
   HubFile file(lab);
   if (const PeerSection* other = file.find_site(site)) {
@@ -35,9 +38,10 @@ Invitation admit_site(const LabFile& lab, const std::string& site, const Argumen
         other->name, lab.path_word(), lab.operand_word()));
   }
   const std::string key_text = must(generate_key_file());
-  Invitation invitation{.hub = file.describe(arguments.text("endpoint")),
-                        .site = site,
-                        .key = must(parse_key_file(as_octets(key_text)))};
+  Invitation invitation{
+      .hub = file.describe(arguments.text("endpoint"), websocket_option(arguments)),
+      .site = site,
+      .key = must(parse_key_file(as_octets(key_text)))};
   invitation.addresses = file.free_addresses(invitation.hub);
   invitation.networks = network_option(arguments, invitation.hub.addresses);
 
@@ -46,9 +50,9 @@ Invitation admit_site(const LabFile& lab, const std::string& site, const Argumen
   files.create(lab.key_path(key_name), as_octets(key_text), key_mode,
                key_owner(lab, file.settings().user));
   files.replace(lab.path(), file.contents());
-  // A line that cannot be printed must not use up the name.
   refuse_to_replace(lab.path(), "-");
   if (!keep_output_private()) warn("others can read the file that the invitation goes to");
+  // Before the commit, so that a line that cannot be printed does not use up the name.
   print(to_line(invitation) + "\n");
   files.commit();
   return invitation;

@@ -7,7 +7,7 @@
 #include "cli/setup/address_plan.hpp"
 #include "cli/setup/advice.hpp"
 #include "cli/setup/armour.hpp"
-#include "cli/setup/neighbours.hpp"
+#include "cli/setup/other_labs.hpp"
 #include "cli/setup/service.hpp"
 #include "cli/setup/templates.hpp"
 #include "cli/setup/transaction.hpp"
@@ -15,6 +15,10 @@
 
 namespace bloat::cli {
 namespace {
+
+constexpr auto join_options = std::to_array<Option>({
+    {.name = "proxy", .value = "URL", .help = "an HTTP proxy to go through if UDP is blocked"},
+});
 
 /// Whether to stop reading, now that the input has paused after `text`. A pasted line needs no
 /// Ctrl-D after it.
@@ -48,15 +52,17 @@ std::string read_paste() {
   }
 }
 
-void write_site(const LabFile& lab, const Invitation& invitation) {
+void write_site(const LabFile& lab, const Invitation& invitation, const std::string& proxy) {
   prepare_folder(lab);
   Transaction files(lab.path());
   const std::string text = site_configuration(
-      invitation, Neighbours(lab, invitation.addresses).free_interface(), lab.key_name());
+      invitation, OtherLabs(lab, invitation.addresses).free_interface(), lab.key_name(), proxy);
   interpret_without_keys(lab, parse_configuration(lab, as_octets(text)));
   files.create(lab.key_path(lab.key_name()), as_octets(to_hex(invitation.key.secret()) + "\n"),
                key_mode, key_owner(lab));
-  files.create(lab.path(), as_octets(text), configuration_mode);
+  const bool has_password = proxy.find('@') != std::string::npos;
+  files.create(lab.path(), as_octets(text), has_password ? key_mode : configuration_mode,
+               has_password ? key_owner(lab) : std::nullopt);
   files.commit();
 }
 
@@ -65,9 +71,17 @@ Exit join_lab(const Arguments& arguments) {
   if (arguments.operands.size() > 1) {
     throw UsageError("give the invitation on standard input, where other users cannot see it");
   }
+  const std::string proxy = arguments.text("proxy").value_or("");
+  if (!proxy.empty() && !is_safe_proxy_url(proxy)) {
+    throw UsageError(
+        "--proxy is not like http://proxy.example:3128; in a password, write # as %23");
+  }
   refuse_existing(lab.path());
   const Invitation invitation = must(read_invitation(read_paste()));
-  write_site(lab, invitation);
+  if (!proxy.empty() && !invitation.hub.takes_websocket) {
+    throw Failure("this hub takes no WebSocket, so --proxy cannot reach it; it needs listen-tcp");
+  }
+  write_site(lab, invitation, proxy);
 
   const HubDescription& hub = invitation.hub;
   tell(fmt::format("Wrote {}. This host is {}{}{}, and calls the hub at {}.", lab.path_word(),
@@ -77,6 +91,7 @@ Exit join_lab(const Arguments& arguments) {
   warn_of_clashes(invitation.addresses);
   warn_of_clashes(hub.networks);
   advise_on_lans(invitation.networks);
+  if (proxy.empty() && hub.takes_websocket) advise_on_proxy(lab);
   const Exit outcome = start_daemon(lab);
   tell("Test it with: bloat doctor " + lab.operand_word());
   return outcome;
@@ -87,15 +102,16 @@ Exit join_lab(const Arguments& arguments) {
 const Command join_command{
     .name = "join",
     .summary = "Join a lab with the line from 'bloat invite'",
-    .synopsis = "LAB [< FILE]",
+    .synopsis = "LAB [--proxy URL] [< FILE]",
     .details =
         "It reads the line from standard input, however a mail program has wrapped or\n"
         "quoted it. LAB is this host's name for the lab, or a path, as for 'bloat init'.\n",
+    .options = join_options,
     .examples =
         "  bloat join lab\n"
         "  bloat join ./lab.conf < invitation.txt\n",
     .min_operands = 1,
-    .max_operands = SIZE_MAX,  // The usual complaint about a further one would quote the secret.
+    .max_operands = SIZE_MAX,  // The usual message about an extra operand would quote the key.
     .run = join_lab,
 };
 

@@ -13,7 +13,7 @@ namespace {
 std::string overview() {
   std::string text =
       "Usage: bloat COMMAND [ARGUMENTS]\n\n"
-      "Packets as XML (RFC 3252), JSON and mail, and back.\n\nCommands:\n";
+      "Shows packets as XML (RFC 3252), JSON and mail, and sets up tunnels.\n\nCommands:\n";
   for (const Command* command : all_commands()) {
     text += fmt::format("  {:<9}{}\n", command->name, command->summary);
   }
@@ -29,6 +29,7 @@ Examples:
   bloat trace -i eth0 tcp port 22
   bloat encode capture.pcap -o capture.xml
   bloat decode capture.xml -o capture.pcap
+  bloat init lab --endpoint 192.0.2.1 --address 198.51.100.1/24
 )";
 }
 

@@ -9,8 +9,8 @@ namespace bloat::cli {
 namespace {
 
 /// Returns the site's name as the file spelled it.
-std::string expel_site(const LabFile& lab, const std::string& typed) {
-  read_configuration(lab);  // A missing file is better named than its missing folder.
+std::string remove_from_files(const LabFile& lab, const std::string& typed) {
+  read_configuration(lab);  // Reports a missing file, before locking its folder fails.
   Transaction files(lab.path());
   HubFile file(lab);
   const PeerSection* section = file.find_site(typed);
@@ -27,7 +27,7 @@ std::string expel_site(const LabFile& lab, const std::string& typed) {
 
 Exit revoke_site(const Arguments& arguments) {
   const LabFile lab(arguments.operands[0]);
-  const std::string site = expel_site(lab, arguments.operands[1]);
+  const std::string site = remove_from_files(lab, arguments.operands[1]);
   tell(fmt::format("Removed {} from {}.", site, lab.path_word()));
   return reload_daemon(lab, IfStopped::leave,
                        [&](const Snapshot& hub) { return hub.find_peer(site) == nullptr; });

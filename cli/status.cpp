@@ -27,10 +27,11 @@ void refuse_mixed_forms(const Arguments& arguments) {
 }
 
 /// The interface that the operand names, itself or as the lab whose daemon has it.
-std::optional<std::string> chosen_interface(const Arguments& arguments, const Census& census) {
+std::optional<std::string> chosen_interface(const Arguments& arguments,
+                                            const Listeners& listeners) {
   if (arguments.operands.empty()) return std::nullopt;
   const std::string& operand = arguments.operands.front();
-  if (choose_daemons(census, operand)) return operand;
+  if (choose_daemons(listeners, operand)) return operand;
   try {
     const auto daemon = daemon_running(LabFile(operand).path());
     return daemon ? daemon->listener.socket.interface : operand;
@@ -48,16 +49,16 @@ std::string_view chosen_page(const Arguments& arguments) {
 
 Exit show_status(const Arguments& arguments) {
   refuse_mixed_forms(arguments);
-  const Census census = must(take_census());
-  if (const auto warning = census.warning()) warn(*warning);
-  const std::optional<std::string> interface = chosen_interface(arguments, census);
+  const Listeners listeners = must(find_listeners());
+  if (const auto warning = listeners.warning()) warn(*warning);
+  const std::optional<std::string> interface = chosen_interface(arguments, listeners);
   if (arguments.has("watch")) {
     watch_daemons(interface);
     return Exit::success;
   }
 
   const auto pages =
-      must(printable_pages(must(choose_daemons(census, interface)), chosen_page(arguments)));
+      must(printable_pages(must(choose_daemons(listeners, interface)), chosen_page(arguments)));
   if (arguments.has("prometheus")) {
     print(merge_metrics(pages));
     return Exit::success;

@@ -15,18 +15,18 @@ namespace {
 void check_key_owners(const Setup& setup, const LabFile& lab, Findings& findings) {
   const auto user = managed_unit(lab) ? service_user() : std::nullopt;
   if (!user) return;
-  std::set<std::string> strangers;
+  std::set<std::string> unreadable;
   const auto check = [&](const Section& section) {
     const Entry* entry = section.find("key-file");
     struct stat key {};
     if (entry != nullptr && ::stat(lab.key_path(entry->value).c_str(), &key) == 0 &&
         key.st_uid != *user) {
-      strangers.insert(shell_word(lab.key_path(entry->value).string()));
+      unreadable.insert(shell_word(lab.key_path(entry->value).string()));
     }
   };
   check(setup.config.general);
   for (const PeerSection& peer : setup.config.peers) check(peer.keys);
-  for (const std::string& key : strangers) {
+  for (const std::string& key : unreadable) {
     findings.push_back({fmt::format("The service runs as the user bloat, who cannot read {}.", key),
                         {"Run: chown bloat " + key}});
   }

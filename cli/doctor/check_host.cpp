@@ -53,14 +53,14 @@ void check_clashes(const Setup& setup, Findings& findings) {
 void check_forwarding(const Setup& setup, Findings& findings) {
   const std::vector<Prefix> lans = listed_in(setup.config.general, "invite-networks");
   for (const bool ipv6 : {false, true}) {
-    std::vector<Prefix> stranded = lans;
-    std::erase_if(stranded, [&](const Prefix& lan) {
+    std::vector<Prefix> unreachable = lans;
+    std::erase_if(unreachable, [&](const Prefix& lan) {
       return lan.address.is_v6() != ipv6 || lan == host_prefix(lan.address);
     });
-    if (stranded.empty() || is_forwarding(ipv6)) continue;
+    if (unreachable.empty() || is_forwarding(ipv6)) continue;
     findings.push_back(
         {fmt::format("Forwarding is off, so the lab cannot reach {} behind this host.",
-                     list_of(stranded)),
+                     list_of(unreachable)),
          {"Run: " + forwarding_command(ipv6),
           "To keep it after a reboot, put that setting in /etc/sysctl.d/bloat.conf."}});
   }

@@ -15,9 +15,9 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr std::size_t max_tried_peers = 8;
+constexpr std::size_t max_probed_peers = 8;
 /// Longer than a site takes to give up on UDP and connect by WebSocket.
-constexpr auto answer_patience = 7s;
+constexpr auto answer_timeout = 7s;
 
 /// An address that is routed to the peer, and is most likely its own.
 std::optional<IpAddress> inner_address(const Setup& setup, const PeerSnapshot& peer) {
@@ -47,50 +47,50 @@ bool is_connected(const PeerSnapshot& peer) {
   return peer.session != "connecting" && peer.last_heard_seconds;
 }
 
-std::vector<TriedPeer> choose_peers(const Setup& setup) {
-  std::vector<TriedPeer> tried;
+std::vector<ProbedPeer> choose_peers(const Setup& setup) {
+  std::vector<ProbedPeer> probed;
   for (const PeerSnapshot& peer : setup.daemon->status.peers) {
     const bool called = is_called(setup, peer);
     if (!called && !is_connected(peer)) continue;
-    tried.push_back({.status = peer, .inner = inner_address(setup, peer), .is_called = called});
+    probed.push_back({.status = peer, .inner = inner_address(setup, peer), .is_called = called});
   }
-  std::ranges::stable_sort(tried, std::greater(), &TriedPeer::is_called);
-  tried.resize(std::min(tried.size(), max_tried_peers));
-  return tried;
+  std::ranges::stable_sort(probed, std::greater(), &ProbedPeer::is_called);
+  probed.resize(std::min(probed.size(), max_probed_peers));
+  return probed;
 }
 
 /// A ping that the peer's host ignores still makes our daemon ask whether the peer is there.
-void try_peers(const StatusListener& daemon, std::vector<TriedPeer>& tried) {
+void probe_peers(const StatusListener& daemon, std::vector<ProbedPeer>& probed) {
   const auto start = std::chrono::steady_clock::now();
-  const auto is_settled = [](const TriedPeer& peer) {
+  const auto is_settled = [](const ProbedPeer& peer) {
     return peer.answers || peer.status.handshake == "wrong_key";
   };
-  for (std::chrono::duration<double> spent{}; spent < answer_patience;) {
-    for (TriedPeer& peer : tried) {
+  for (std::chrono::duration<double> spent{}; spent < answer_timeout;) {
+    for (ProbedPeer& peer : probed) {
       if (is_settled(peer) || !peer.inner) continue;
       peer.answers_ping = answers_ping({*peer.inner}, small_ping_size, 1);
     }
     const Snapshot now = must(take_snapshot(daemon));
     spent = std::chrono::steady_clock::now() - start;
-    for (TriedPeer& peer : tried) {
+    for (ProbedPeer& peer : probed) {
       if (const PeerSnapshot* status = now.find_peer(peer.status.name)) peer.status = *status;
       // With no address to ping, the daemon's word is all that we have.
       const bool is_heard = !peer.inner || peer.answers_ping ||
                             peer.status.last_heard_seconds.value_or(0) < spent.count();
       peer.answers = is_connected(peer.status) && is_heard;
     }
-    const auto is_awaited = [&](const TriedPeer& peer) {
+    const auto is_awaited = [&](const ProbedPeer& peer) {
       return peer.is_called && !is_settled(peer);
     };
-    if (std::ranges::none_of(tried, is_awaited)) return;
+    if (std::ranges::none_of(probed, is_awaited)) return;
     std::this_thread::sleep_for(100ms);
   }
 }
 
-std::string peers_in_words(const Snapshot& status, const std::vector<TriedPeer>& tried) {
+std::string peers_in_words(const Snapshot& status, const std::vector<ProbedPeer>& probed) {
   if (status.peers.empty()) return "it has no peers yet";
-  if (!tried.empty() && std::ranges::count_if(tried, &TriedPeer::is_called) == 1) {
-    const PeerSnapshot& peer = tried.front().status;
+  if (!probed.empty() && std::ranges::count_if(probed, &ProbedPeer::is_called) == 1) {
+    const PeerSnapshot& peer = probed.front().status;
     const auto round_trip = peer.round_trip_seconds;
     return fmt::format("{} answers{}", peer.name,
                        round_trip ? " in " + milliseconds_in_words(*round_trip) : "");
@@ -102,17 +102,17 @@ std::string peers_in_words(const Snapshot& status, const std::vector<TriedPeer>&
 }  // namespace
 
 std::string check_peers(const Setup& setup, Findings& findings) {
-  std::vector<TriedPeer> tried = choose_peers(setup);
-  try_peers(setup.daemon->listener, tried);
-  for (const TriedPeer& peer : tried) {
+  std::vector<ProbedPeer> probed = choose_peers(setup);
+  probe_peers(setup.daemon->listener, probed);
+  for (const ProbedPeer& peer : probed) {
     if (peer.answers) {
       diagnose_path(setup, peer, findings);
     } else if (peer.is_called) {
       findings.push_back(diagnose_silence(setup, peer));
     }
   }
-  if (std::ranges::none_of(tried, &TriedPeer::is_called)) diagnose_callers(setup, findings);
-  return peers_in_words(setup.daemon->status, tried);
+  if (std::ranges::none_of(probed, &ProbedPeer::is_called)) diagnose_callers(setup, findings);
+  return peers_in_words(setup.daemon->status, probed);
 }
 
 }  // namespace bloat::cli

@@ -4,17 +4,15 @@
 
 #include <algorithm>
 
-#include "bloat/base/decimal.hpp"
 #include "cli/command.hpp"
 #include "cli/doctor/probes.hpp"
 #include "cli/setup/invitation.hpp"
+#include "cli/setup/service.hpp"
+#include "common/config/values.hpp"
+#include "common/net/url.hpp"
 
 namespace bloat::cli {
 namespace {
-
-/// Enough that a path which merely loses a fifth of its datagrams answers one large ping.
-constexpr int large_ping_tries = 10;
-constexpr int small_ping_tries = 4;
 
 std::uint64_t drops_for(const Setup& setup, const std::string& reason) {
   const auto& drops = setup.daemon->status.drops;
@@ -53,68 +51,71 @@ Finding wrong_key(const Setup& setup, const PeerSnapshot& peer) {
   return finding;
 }
 
-Finding unanswered_udp(const std::string& name, const std::string& endpoint,
+/// A key of the peer's section, or else the general one.
+const Entry* peer_entry(const Setup& setup, const std::string& peer, std::string_view key) {
+  const Section* section = setup.section_of(peer);
+  const Entry* own = section != nullptr ? section->find(key) : nullptr;
+  return own != nullptr ? own : setup.config.general.find(key);
+}
+
+/// Whether the peer has a URL in place of an endpoint, and so no UDP address.
+bool is_websocket_only(const Setup& setup, const std::string& peer) {
+  const Entry* endpoint = peer_entry(setup, peer, setup.config.peers.empty() ? "peer" : "endpoint");
+  return endpoint != nullptr && parse_websocket_url(endpoint->value);
+}
+
+bool tries_websocket(const Setup& setup, const std::string& peer) {
+  const Entry* websocket = peer_entry(setup, peer, "websocket");
+  return websocket != nullptr && parse_switch(websocket->value) != false;
+}
+
+void add_websocket_advice(const Setup& setup, const std::string& peer, Finding& finding) {
+  const auto unit = setup.file ? managed_unit(*setup.file) : std::nullopt;
+  finding.advice.push_back("WebSocket does not get through; the daemon's log says why" +
+                           (unit ? ": journalctl -eu " + *unit : "."));
+  if (peer_entry(setup, peer, "proxy") != nullptr) return;
+  finding.advice.push_back(fmt::format(
+      "If this network has a web proxy, add `proxy = http://HOST:PORT` to {}.", setup.where()));
+}
+
+Finding unanswered_udp(const Setup& setup, const std::string& name, const std::string& endpoint,
                        const SocketAddress& address) {
-  const std::string ask_there = "On that host, run: bloat doctor";
-  switch (knock(address)) {
-    case TcpAnswer::accepted:
-      return {
-          fmt::format("UDP is blocked: {} at {} takes TCP connections, but no UDP answer comes.",
-                      name, endpoint),
-          {open_port_advice(endpoint),
-           fmt::format("Or go round it, with `websocket = yes` under [peer.{}].", name)}};
-    case TcpAnswer::refused:
-      return {fmt::format("{} does not answer at {}, though its host is up: bloatd is not running "
-                          "there, or UDP is blocked.",
-                          name, endpoint),
-              {ask_there, open_port_advice(endpoint)}};
-    case TcpAnswer::none: break;
+  const TcpAnswer answer = try_tcp(address);
+  Finding finding{.advice = {"On that host, run: bloat doctor", open_port_advice(endpoint)}};
+  if (answer == TcpAnswer::accepted) {
+    finding.what = fmt::format(
+        "UDP is blocked: {} at {} takes TCP connections, but no UDP answer comes.", name, endpoint);
+    finding.advice = {open_port_advice(endpoint)};
+  } else if (answer == TcpAnswer::refused) {
+    finding.what = fmt::format(
+        "{} does not answer at {}, though its host is up: bloatd is not "
+        "running there, or UDP is blocked.",
+        name, endpoint);
+  } else {
+    finding.what = fmt::format(
+        "{} does not answer at {}: UDP is blocked, the host is down, or the "
+        "address is wrong.",
+        name, endpoint);
   }
-  return {fmt::format("{} does not answer at {}: UDP is blocked, the host is down, or the address "
-                      "is wrong.",
-                      name, endpoint),
-          {ask_there, open_port_advice(endpoint)}};
-}
-
-/// The size up to which the daemon sends on the way to `outer`.
-std::size_t mtu_in_use(const Setup& setup, const SocketAddress& outer) {
-  const Entry* entry = setup.config.general.find("link-mtu");
-  const auto configured = entry != nullptr ? parse_decimal(entry->value) : std::nullopt;
-  return configured.value_or(known_path_mtu(outer).value_or(0));
-}
-
-/// A path that drops large datagrams and sends no ICMP error lets a link form, and then stalls it.
-void check_path_mtu(const Setup& setup, const TriedPeer& peer, Findings& findings) {
-  constexpr std::size_t usually_safe_mtu = 1280;
-  const std::size_t full_size = setup.daemon->status.mtu;
-  if (peer.answers_ping && answers_ping({*peer.inner}, full_size, large_ping_tries)) return;
-
-  std::optional<std::size_t> measured;
-  const auto outer = look_up(peer.status.endpoint);
-  if (outer && answers_ping(*outer, small_ping_size, small_ping_tries) &&
-      !answers_ping(*outer, mtu_in_use(setup, *outer), small_ping_tries)) {
-    // An ICMP error may have corrected the kernel's figure meanwhile.
-    const std::size_t assumed = mtu_in_use(setup, *outer);
-    if (!answers_ping(*outer, assumed, 1)) {
-      measured = largest_answered_ping(*outer, small_ping_size, assumed);
-    }
+  if (tries_websocket(setup, name)) {
+    add_websocket_advice(setup, name, finding);
+  } else if (answer == TcpAnswer::accepted) {
+    finding.advice.push_back(
+        fmt::format("Or go round it, with `websocket = yes` under [peer.{}].", name));
   }
-  if (!measured && !peer.answers_ping) return;
-  findings.push_back(
-      {fmt::format("The path MTU to {} is {}: small packets pass, but large ones vanish.",
-                   peer.status.name,
-                   measured ? fmt::format("only {}, and no router says so", *measured)
-                            : "smaller than it seems"),
-       {fmt::format("Put `link-mtu = {}` at the top of {}, and likewise at the other end.",
-                    measured.value_or(usually_safe_mtu), setup.where()),
-        setup.restart_advice()}});
+  return finding;
 }
 
 }  // namespace
 
-Finding diagnose_silence(const Setup& setup, const TriedPeer& peer) {
+Finding diagnose_silence(const Setup& setup, const ProbedPeer& peer) {
   const std::string& name = peer.status.name;
   if (peer.status.handshake == "wrong_key") return wrong_key(setup, peer.status);
+  if (is_websocket_only(setup, name)) {
+    Finding finding{fmt::format("{} does not answer at its URL.", name)};
+    add_websocket_advice(setup, name, finding);
+    return finding;
+  }
   const std::string endpoint = endpoint_of(setup, peer.status);
   const std::string& carrier = setup.daemon->status.carrier;
   if (carrier != "udp") {
@@ -131,13 +132,14 @@ Finding diagnose_silence(const Setup& setup, const TriedPeer& peer) {
     return {fmt::format("This host has no route to {} at {}.", name, endpoint),
             {"Connect it to a network, and try: ip route get " + to_string(address->address)}};
   }
-  return unanswered_udp(name, endpoint, *address);
+  return unanswered_udp(setup, name, endpoint, *address);
 }
 
-void diagnose_path(const Setup& setup, const TriedPeer& peer, Findings& findings) {
+void diagnose_path(const Setup& setup, const ProbedPeer& peer, Findings& findings) {
   constexpr double noticeable_loss = 0.02;
+  constexpr std::uint64_t fewest_packets = 50;  // With fewer, the estimate of loss is mostly noise.
   const PeerSnapshot& status = peer.status;
-  if (status.path == "websocket" && peer.is_called) {
+  if (status.path == "websocket" && peer.is_called && !is_websocket_only(setup, status.name)) {
     findings.push_back(
         {fmt::format("UDP is blocked on the way to {}. The lab works over WebSocket, but more "
                      "slowly, and with no direct paths.",
@@ -145,9 +147,10 @@ void diagnose_path(const Setup& setup, const TriedPeer& peer, Findings& findings
          {open_port_advice(endpoint_of(setup, status))}});
   }
   if (status.path == "websocket" || status.path == "hub") return;
-  const std::size_t known = findings.size();
-  check_path_mtu(setup, peer, findings);
-  if (findings.size() == known && status.loss.value_or(0) >= noticeable_loss) {
+  if (auto finding = diagnose_path_mtu(setup, peer)) {
+    findings.push_back(std::move(*finding));
+  } else if (status.received.packets >= fewest_packets &&
+             status.loss.value_or(0) >= noticeable_loss) {
     findings.push_back(
         {.what = fmt::format("{:.0f}% of the datagrams from {} are lost.",
                              status.loss.value_or(0) * 100, status.name),

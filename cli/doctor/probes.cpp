@@ -28,9 +28,9 @@ int connect_socket(const UniqueFd& socket, const SocketAddress& target) {
   return ::connect(socket.get(), reinterpret_cast<sockaddr*>(&native), size);
 }
 
-bool await_event(const UniqueFd& socket, short event, std::chrono::nanoseconds patience) {
+bool await_event(const UniqueFd& socket, short event, std::chrono::nanoseconds timeout) {
   pollfd wanted{socket.get(), event};
-  const auto milliseconds = std::chrono::ceil<std::chrono::milliseconds>(patience).count();
+  const auto milliseconds = std::chrono::ceil<std::chrono::milliseconds>(timeout).count();
   return milliseconds > 0 && ::poll(&wanted, 1, static_cast<int>(milliseconds)) > 0;
 }
 
@@ -106,7 +106,7 @@ std::optional<std::size_t> known_path_mtu(const SocketAddress& target) {
   return mtu;
 }
 
-TcpAnswer knock(const SocketAddress& target) {
+TcpAnswer try_tcp(const SocketAddress& target) {
   const UniqueFd socket(
       ::socket(target.address.family(), SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
   int error = connect_socket(socket, target) == 0 ? 0 : errno;

@@ -24,7 +24,7 @@ std::optional<std::size_t> known_path_mtu(const SocketAddress& target);
 enum class TcpAnswer : std::uint8_t { accepted, refused, none };
 
 /// Connects, and hangs up at once.
-TcpAnswer knock(const SocketAddress& target);
+TcpAnswer try_tcp(const SocketAddress& target);
 
 /// The address of an endpoint as a status shows it, looked up if it is a name.
 std::optional<SocketAddress> look_up(const std::string& endpoint);

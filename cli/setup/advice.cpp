@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <fstream>
 
 #include "cli/setup/address_plan.hpp"
@@ -36,6 +37,27 @@ void advise_on_lans(const std::vector<Prefix>& lans) {
       tell("This host must forward for them: " + forwarding_command(ipv6));
     }
   }
+}
+
+void warn_of_privileged_port(const LabFile& lab, Port port) {
+  unsigned first_open = 0;
+  std::ifstream("/proc/sys/net/ipv4/ip_unprivileged_port_start") >> first_open;
+  const auto number = static_cast<unsigned>(port);
+  if (!lab.unit() || number >= first_open) return;
+  warn(
+      fmt::format("the service is not root, so port {0} needs: sysctl -w "
+                  "net.ipv4.ip_unprivileged_port_start={0}",
+                  number));
+}
+
+void advise_on_proxy(const LabFile& lab) {
+  const bool has_proxy =
+      std::getenv("https_proxy") != nullptr || std::getenv("HTTPS_PROXY") != nullptr;
+  if (!has_proxy || !managed_unit(lab)) return;
+  tell(
+      fmt::format("The service does not see this shell's https_proxy. If this network needs it,\n"
+                  "put `proxy = URL` at the end of {}.",
+                  lab.path_word()));
 }
 
 }  // namespace bloat::cli

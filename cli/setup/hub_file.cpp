@@ -9,6 +9,7 @@
 #include "cli/setup/address_plan.hpp"
 #include "cli/setup/operands.hpp"
 #include "cli/setup/templates.hpp"
+#include "common/config/values.hpp"
 #include "common/text/words.hpp"
 
 namespace bloat::cli {
@@ -55,7 +56,25 @@ void HubFile::refuse(std::string_view why, const Entry* entry) const {
   throw Failure(error.message(printable(lab_.path().string(), 200)));
 }
 
-HubDescription HubFile::describe(const std::optional<std::string>& endpoint) const {
+void HubFile::describe_websocket(HubDescription& hub, std::optional<std::string> url) const {
+  const FixedSettings& fixed = settings_.fixed;
+  const Entry* entry = url ? nullptr : config_.general.find("invite-websocket");
+  const auto is_wanted = entry != nullptr ? parse_switch(entry->value) : std::nullopt;
+  if (entry != nullptr && !is_wanted.has_value()) {
+    if (!is_safe_websocket_url(entry->value)) {
+      refuse("invite-websocket is not yes, no, or a URL like wss://hub.example/bloat", entry);
+    }
+    url = entry->value;
+  }
+  if (url && !fixed.listen_tcp) {
+    refuse("WebSocket needs a TCP port; add `listen-tcp = yes`, and restart the hub", entry);
+  }
+  hub.takes_websocket = fixed.listen_tcp && is_wanted.value_or(true);
+  if (hub.takes_websocket) hub.websocket_url = url.value_or(own_websocket_url(fixed, hub.endpoint));
+}
+
+HubDescription HubFile::describe(const std::optional<std::string>& endpoint,
+                                 const std::optional<std::string>& websocket) const {
   const FixedSettings& fixed = settings_.fixed;
   const Port port = fixed.listen ? fixed.listen->port : default_udp_port;
   if (port == Port{}) refuse("this is a site, with no fixed port; invite on the lab's hub");
@@ -70,12 +89,7 @@ HubDescription HubFile::describe(const std::optional<std::string>& endpoint) con
     refuse("it does not say where sites find this hub; add invite-endpoint, or give --endpoint");
   }
 
-  const Entry* url = config_.general.find("invite-websocket");
-  if (url != nullptr && !is_safe_websocket_url(url->value)) {
-    refuse("invite-websocket is not like wss://hub.example/bloat", url);
-  }
-  hub.takes_websocket = fixed.listen_tcp.has_value();
-  hub.websocket_url = url != nullptr ? url->value : own_websocket_url(fixed, hub.endpoint);
+  describe_websocket(hub, websocket);
 
   for (const Prefix& address : fixed.addresses) {
     const auto holds_it = [&](const Prefix& subnet) { return overlap(subnet, address); };
@@ -143,6 +157,25 @@ void HubFile::add_site(const Invitation& invitation, const std::string& key_name
   parse();
 }
 
+/// A site is known by its key, so removing its section is no revocation while that key stays.
+void HubFile::refuse_shared_key(const PeerSection& site) const {
+  const auto& peers = settings_.reloadable.peers;
+  const PeerSettings& own = *std::ranges::find(peers, site.name, &PeerSettings::name);
+  for (const PeerSettings& other : peers) {
+    if (&other == &own || other.key != own.key) continue;
+    refuse(
+        fmt::format("{0} has the same key as {1}, and could go on under that name; first give "
+                    "{1} a key-file of its own",
+                    own.name, other.name));
+  }
+  if (const Entry* key = config_.general.find("key-file"); key != nullptr && peers.size() == 1) {
+    refuse(fmt::format("with no sections left, this key would admit any caller; first move it "
+                       "into [peer.{}]",
+                       site.name),
+           key);
+  }
+}
+
 std::optional<std::filesystem::path> HubFile::remove_site(const std::string& name) {
   const PeerSection* site = find_site(name);
   if (site == nullptr) {
@@ -152,6 +185,7 @@ std::optional<std::filesystem::path> HubFile::remove_site(const std::string& nam
         "there is no site '{}'{}", printable(name),
         names.empty() ? "" : fmt::format("; did you mean '{}'?", nearest_name(name, names))));
   }
+  refuse_shared_key(*site);
   const std::string key_name = lab_.key_name(site->name);
   const auto uses_key = [&](const Section& section) {
     const Entry* entry = section.find("key-file");

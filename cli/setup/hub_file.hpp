@@ -15,8 +15,9 @@ class HubFile {
   [[nodiscard]] const Buffer& contents() const { return text_.contents(); }
   [[nodiscard]] const FixedSettings& settings() const { return settings_.fixed; }
 
-  /// `endpoint` stands in for the file's invite-endpoint.
-  [[nodiscard]] HubDescription describe(const std::optional<std::string>& endpoint) const;
+  /// The arguments replace the file's invite-endpoint and invite-websocket.
+  [[nodiscard]] HubDescription describe(const std::optional<std::string>& endpoint,
+                                        const std::optional<std::string>& websocket) const;
   /// Letter case makes no difference. Null if there is no such site.
   [[nodiscard]] const PeerSection* find_site(std::string_view name) const;
   /// The next free address in each of the hub's subnets.
@@ -29,6 +30,8 @@ class HubFile {
  private:
   void parse();
   [[noreturn]] void refuse(std::string_view why, const Entry* entry = nullptr) const;
+  void describe_websocket(HubDescription& hub, std::optional<std::string> url) const;
+  void refuse_shared_key(const PeerSection& site) const;
   void refuse_taken(const Prefix& network, const HubDescription& hub) const;
 
   LabFile lab_;

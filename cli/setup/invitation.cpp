@@ -5,6 +5,7 @@
 
 #include "bloat/base/cursor.hpp"
 #include "cli/setup/armour.hpp"
+#include "common/net/url.hpp"
 #include "common/text/words.hpp"
 
 namespace bloat::cli {
@@ -12,6 +13,14 @@ namespace {
 
 constexpr std::uint8_t tap_flag = 1;
 constexpr std::uint8_t websocket_flag = 2;
+
+/// Whether a configuration file would read a URL as it is, with no comment, quote or new line.
+bool is_one_word(std::string_view url) {
+  return std::ranges::all_of(url, [](char c) {
+    return std::isalnum(static_cast<unsigned char>(c)) != 0 ||
+           std::string_view("-._~:/[]?=&%+@!*").find(c) != std::string_view::npos;
+  });
+}
 
 void write_text(WriteCursor& out, std::string_view text) {
   out.write<std::uint8_t>(text.size());
@@ -73,15 +82,10 @@ bool is_safe_name(std::string_view text) {
 }
 
 bool is_safe_websocket_url(std::string_view text) {
-  const auto is_url_character = [](unsigned char c) {
-    return std::isalnum(c) != 0 ||
-           std::string_view("-._~:/[]?=&%+").find(static_cast<char>(c)) != std::string_view::npos;
-  };
-  if (!text.starts_with("ws://") && !text.starts_with("wss://")) return false;
-  const std::string_view rest = text.substr(text.find("//") + 2);
-  return text.size() <= UINT8_MAX && std::ranges::all_of(text, is_url_character) &&
-         parse_hub_endpoint(rest.substr(0, rest.find('/')), default_udp_port);
+  return text.size() <= UINT8_MAX && is_one_word(text) && parse_websocket_url(text);
 }
+
+bool is_safe_proxy_url(std::string_view text) { return is_one_word(text) && parse_proxy_url(text); }
 
 std::optional<Endpoint> parse_hub_endpoint(std::string_view text, Port default_port) {
   constexpr std::size_t longest = UINT8_MAX - std::string_view("[]:65535").size();

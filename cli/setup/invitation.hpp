@@ -42,6 +42,8 @@ struct Invitation {
 bool is_safe_name(std::string_view text);
 /// A ws:// or wss:// URL that is a single word in a configuration file.
 bool is_safe_websocket_url(std::string_view text);
+/// The same for the URL of an HTTP proxy.
+bool is_safe_proxy_url(std::string_view text);
 /// One host's address or name. A port that is left out is `default_port`.
 std::optional<Endpoint> parse_hub_endpoint(std::string_view text, Port default_port);
 Port port_of(const Endpoint& endpoint);

@@ -64,9 +64,21 @@ std::vector<Prefix> network_option(const Arguments& arguments, const std::vector
 
 Endpoint endpoint_option(const std::string& text, Port default_port) {
   if (auto endpoint = parse_hub_endpoint(text, default_port)) return std::move(*endpoint);
+  if (is_safe_websocket_url(text)) {
+    throw UsageError("--endpoint takes the hub's host, for UDP; give this URL to --websocket");
+  }
   throw UsageError(
       fmt::format("--endpoint: '{}' is not like 192.0.2.1, [2001:db8::1]:3252 or hub.example",
                   printable(text)));
+}
+
+std::optional<std::string> websocket_option(const Arguments& arguments) {
+  auto url = arguments.text("websocket");
+  if (url && !is_safe_websocket_url(*url)) {
+    throw UsageError(
+        fmt::format("--websocket: '{}' is not like wss://hub.example/bloat", printable(*url)));
+  }
+  return url;
 }
 
 }  // namespace bloat::cli

@@ -21,4 +21,7 @@ std::vector<Prefix> network_option(const Arguments& arguments, const std::vector
 
 Endpoint endpoint_option(const std::string& text, Port default_port);
 
+/// The URL of --websocket, if it is given.
+std::optional<std::string> websocket_option(const Arguments& arguments);
+
 }  // namespace bloat::cli

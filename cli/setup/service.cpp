@@ -53,8 +53,8 @@ Exit report_unit(bool succeeded, std::string_view verb, const std::string& unit)
 
 bool await_change(const StatusListener& daemon,
                   const std::function<bool(const Snapshot&)>& shows_change) {
-  constexpr std::chrono::seconds patience{5};
-  const auto deadline = std::chrono::steady_clock::now() + patience;
+  constexpr std::chrono::seconds timeout{5};
+  const auto deadline = std::chrono::steady_clock::now() + timeout;
   while (true) {
     const auto status = take_snapshot(daemon);
     if (status && shows_change(*status)) return true;
@@ -127,7 +127,7 @@ Exit reload_daemon(const LabFile& lab, IfStopped if_stopped,
     const pid_t process = daemon->status.process;
     if (process > 0 && ::kill(process, SIGHUP) == 0 &&
         await_change(daemon->listener, shows_change)) {
-      tell(fmt::format("The running hub (process {}) has taken the change.", process));
+      tell(fmt::format("Reloaded the running hub with: kill -HUP {}", process));
       return Exit::success;
     }
     warn(

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "cli/setup/address_plan.hpp"
-#include "common/config/options.hpp"
 
 namespace bloat::cli {
 namespace {
@@ -60,7 +59,9 @@ mode = {}
 carrier = udp
 # The firewall must let this port in, for UDP and for TCP.
 listen = :{}
+# Sites whose UDP is blocked come by WebSocket, to the same port.
 listen-tcp = yes
+# Admit only peers that have a key, and run even with none.
 require-keys = yes
 # Pass packets between sites that have no direct path.
 relay = yes
@@ -91,14 +92,14 @@ std::string site_section(const Invitation& invitation, std::string_view key_file
 }
 
 std::string site_configuration(const Invitation& invitation, std::string_view interface,
-                               std::string_view key_file) {
+                               std::string_view key_file, std::string_view proxy) {
   const HubDescription& hub = invitation.hub;
   const bool tap = hub.mode == Mode::tap;
-  const std::string lans =
-      invitation.networks.empty()
-          ? ""
-          : "# The LANs behind this host, for which it must forward. The hub's file decides.\n" +
-                setting("invite-networks", list_of(invitation.networks));
+  const std::string lans = invitation.networks.empty()
+                               ? ""
+                               : "# The LANs behind this host, for which it must forward. Only "
+                                 "`bloat doctor` reads this.\n" +
+                                     setting("invite-networks", list_of(invitation.networks));
   std::string text = fmt::format(
       R"(# The site "{}" of a lab, made by `bloat join`. Edit it freely: bloatd.conf(5) lists the keys.
 version = 1
@@ -123,9 +124,10 @@ introducer = yes
       tap ? routes_through_hub(hub) : "", lans, to_string(hub.endpoint), key_file,
       tap ? setting("site-address", list_of(host_prefixes(hub.addresses)))
           : setting("allowed-ips", list_of(reached_through_hub(hub))));
-  if (hub.takes_websocket && find_option("websocket", Scope::peer) != nullptr) {
+  if (hub.takes_websocket) {
     text += "# Where UDP is blocked, reach the hub over TCP.\n" +
-            setting("websocket", hub.websocket_url.empty() ? "yes" : hub.websocket_url);
+            setting("websocket", hub.websocket_url.empty() ? "yes" : hub.websocket_url) +
+            setting_or_example("proxy", proxy, "http://proxy.example:3128");
   }
   return text;
 }

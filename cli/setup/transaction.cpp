@@ -36,15 +36,15 @@ fs::path folder_of(const fs::path& path) {
 }
 
 UniqueFd lock_folder(const fs::path& path) {
-  constexpr std::chrono::seconds patience{60};
+  constexpr std::chrono::seconds timeout{60};
   UniqueFd folder(::open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
   if (!folder) fail_to("open the folder", path);
-  const auto deadline = std::chrono::steady_clock::now() + patience;
+  const auto deadline = std::chrono::steady_clock::now() + timeout;
   while (::flock(folder.get(), LOCK_EX | LOCK_NB) != 0) {
     if (errno != EWOULDBLOCK) fail_to("lock the folder", path);
     if (std::chrono::steady_clock::now() > deadline) {
       throw Failure(fmt::format("another program has kept {} locked for {} s; `lslocks` shows it",
-                                shell_word(path.string()), patience.count()));
+                                shell_word(path.string()), timeout.count()));
     }
     std::this_thread::sleep_for(std::chrono::milliseconds(10));
   }

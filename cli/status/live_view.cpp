@@ -13,19 +13,19 @@
 namespace bloat::cli {
 namespace {
 
-struct Look {
+struct Sample {
   std::chrono::steady_clock::time_point time;
   std::vector<Snapshot> daemons;
 };
 
-Result<Look> look_at(const std::optional<std::string>& interface) {
-  const auto census = take_census();
-  if (!census) return census.error();
-  const auto chosen = choose_daemons(*census, interface);
+Result<Sample> take_sample(const std::optional<std::string>& interface) {
+  const auto listeners = find_listeners();
+  if (!listeners) return listeners.error();
+  const auto chosen = choose_daemons(*listeners, interface);
   if (!chosen) return chosen.error();
   auto daemons = take_snapshots(*chosen);
   if (!daemons) return daemons.error();
-  return Look{std::chrono::steady_clock::now(), std::move(*daemons)};
+  return Sample{std::chrono::steady_clock::now(), std::move(*daemons)};
 }
 
 /// Absent unless standard output is a terminal that can be redrawn.
@@ -39,7 +39,7 @@ std::optional<winsize> screen_size() {
   return size;
 }
 
-std::vector<std::string> tables_of(const Look& now, const Look& before, std::size_t rows) {
+std::vector<std::string> tables_of(const Sample& now, const Sample& before, std::size_t rows) {
   constexpr std::size_t rows_beside_peers = 5;
   const std::size_t max_peers =
       std::max(rows / now.daemons.size(), rows_beside_peers + 1) - rows_beside_peers;
@@ -78,8 +78,8 @@ void draw(const std::vector<std::string>& lines, const std::optional<winsize>& s
 void watch_daemons(const std::optional<std::string>& interface) {
   constexpr std::chrono::seconds period{1};
   constexpr int no_descriptor = -1;
-  Result<Look> now = must(look_at(interface));
-  Look before;
+  Result<Sample> now = must(take_sample(interface));
+  Sample before;
   catch_interrupts();
   // What was on the screen goes into the scrollback.
   if (const auto screen = screen_size()) print(std::string(screen->ws_row, '\n'));
@@ -88,9 +88,9 @@ void watch_daemons(const std::optional<std::string>& interface) {
     draw(now ? tables_of(*now, before, screen ? screen->ws_row : SIZE_MAX)
              : std::vector{now.error().cause},
          screen);
-    before = now ? std::move(*now) : Look{};
+    before = now ? std::move(*now) : Sample{};
     await_readable(no_descriptor, period);
-    now = look_at(interface);
+    now = take_sample(interface);
   }
 }
 

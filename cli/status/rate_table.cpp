@@ -67,6 +67,7 @@ std::string drops_in_words(const Snapshot& now, const Snapshot* before, double s
 
 std::string path_in_words(const PeerSnapshot& peer) {
   if (peer.handshake == "wrong_key") return "wrong key";
+  if (peer.path == "hub") return "via hub";  // Such a site has no session of its own.
   if (peer.session == "connecting" || !peer.last_heard_seconds) return "down";
   return peer.path.empty() ? "direct" : peer.path;
 }

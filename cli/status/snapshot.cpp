@@ -122,9 +122,9 @@ Result<Snapshot> take_snapshot(const StatusListener& daemon) {
 }
 
 std::optional<RunningDaemon> daemon_running(const std::string& path) {
-  const auto census = take_census();
-  if (!census) return std::nullopt;
-  for (const StatusListener& daemon : census->daemons) {
+  const auto listeners = find_listeners();
+  if (!listeners) return std::nullopt;
+  for (const StatusListener& daemon : listeners->daemons) {
     auto status = take_snapshot(daemon);
     if (status && status->runs_file(path)) return RunningDaemon{daemon, std::move(*status)};
   }

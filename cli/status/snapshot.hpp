@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "bloat/base/ip_address.hpp"
-#include "common/status/census.hpp"
+#include "common/status/discovery.hpp"
 
 namespace bloat::cli {
 

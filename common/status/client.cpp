@@ -12,13 +12,13 @@
 namespace bloat {
 namespace {
 
-constexpr std::chrono::seconds client_patience{10};
+constexpr std::chrono::seconds client_timeout{10};
 constexpr std::size_t max_reply_size = 64 << 20;
 
 /// All that the daemon sends. It is nothing if the daemon will not talk to this user.
 Result<std::string> exchange(const StatusListener& daemon, std::string_view path) {
-  const auto deadline = std::chrono::steady_clock::now() + client_patience;
-  const timeval timeout{.tv_sec = client_patience.count()};
+  const auto deadline = std::chrono::steady_clock::now() + client_timeout;
+  const timeval timeout{.tv_sec = client_timeout.count()};
   const UniqueFd socket(::socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0));
   if (!socket ||
       ::setsockopt(socket.get(), SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof timeout) != 0 ||
@@ -43,7 +43,7 @@ Result<std::string> exchange(const StatusListener& daemon, std::string_view path
     if (size > 0) reply.append(piece.data(), size);
     if (reply.size() > max_reply_size) return Error{"answers with more than any status holds"};
   }
-  return Error{fmt::format("did not answer in {} s; is it stopped?", client_patience.count())};
+  return Error{fmt::format("did not answer in {} s; is it stopped?", client_timeout.count())};
 }
 
 std::string printable_lines(std::string_view text) {
@@ -105,9 +105,9 @@ Result<std::vector<std::string>> printable_pages(const std::vector<StatusListene
 
 Result<std::vector<std::string>> ask_daemons(const std::optional<std::string>& interface,
                                              std::string_view path) {
-  const auto census = take_census();
-  if (!census) return census.error();
-  const auto daemons = choose_daemons(*census, interface);
+  const auto listeners = find_listeners();
+  if (!listeners) return listeners.error();
+  const auto daemons = choose_daemons(*listeners, interface);
   if (!daemons) return daemons.error();
   return printable_pages(*daemons, path);
 }

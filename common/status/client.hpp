@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "bloat/base/result.hpp"
-#include "common/status/census.hpp"
+#include "common/status/discovery.hpp"
 
 namespace bloat {
 

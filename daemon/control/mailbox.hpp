@@ -16,13 +16,13 @@ class Mailbox {
  public:
   /// However often clients ask, the packet thread is interrupted no more often than this.
   static constexpr std::chrono::milliseconds request_spacing{50};
-  static constexpr std::chrono::seconds patience{5};
+  static constexpr std::chrono::seconds timeout{5};
 
-  /// `bell` is an eventfd.
-  explicit Mailbox(UniqueFd bell) : bell_(std::move(bell)) {}
+  /// `wakeup` is an eventfd.
+  explicit Mailbox(UniqueFd wakeup) : wakeup_(std::move(wakeup)) {}
 
   /// Readable while somebody waits in fetch().
-  [[nodiscard]] int descriptor() const { return bell_.get(); }
+  [[nodiscard]] int descriptor() const { return wakeup_.get(); }
   void post(Status status);
 
   /// Asks for a snapshot and waits for it. Null if none comes in time.
@@ -31,7 +31,7 @@ class Mailbox {
   void close();
 
  private:
-  UniqueFd bell_;
+  UniqueFd wakeup_;
   std::mutex mutex_;
   std::condition_variable changed_;
   std::shared_ptr<const Status> latest_;

@@ -61,15 +61,16 @@ Page public_page(Mailbox& mailbox, std::string_view path) {
 Page private_page(Mailbox& mailbox, std::string_view path) {
   if (path == text_path) return page_from(mailbox, status_as_text, "text/plain; charset=utf-8");
   if (path == json_path) return page_from(mailbox, status_as_json, "application/json");
-  if (path == "/stations") return page_from(mailbox, stations_as_text, "text/plain; charset=utf-8");
-  if (path == "/stations.json") return page_from(mailbox, stations_as_json, "application/json");
+  if (path == stations_path)
+    return page_from(mailbox, stations_as_text, "text/plain; charset=utf-8");
+  if (path == stations_json_path) return page_from(mailbox, stations_as_json, "application/json");
   return public_page(mailbox, path);
 }
 
 }  // namespace
 
 struct ControlServer::State {
-  explicit State(UniqueFd bell) : mailbox(std::move(bell)) {}
+  explicit State(UniqueFd wakeup) : mailbox(std::move(wakeup)) {}
   ~State() { mailbox.close(); }  // Or a server could not stop while it waits for a snapshot.
 
   Result<void> serve(UniqueFd listener, bool (*admits)(int),
@@ -93,9 +94,9 @@ ControlServer& ControlServer::operator=(ControlServer&&) noexcept = default;
 ControlServer::~ControlServer() = default;
 
 Result<ControlServer> ControlServer::open(const FixedSettings& settings) {
-  UniqueFd bell(::eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK));
-  if (!bell) return Error{"cannot make an eventfd: " + to_string(Errno{errno})};
-  auto state = std::make_unique<State>(std::move(bell));
+  UniqueFd wakeup(::eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK));
+  if (!wakeup) return Error{"cannot make an eventfd: " + to_string(Errno{errno})};
+  auto state = std::make_unique<State>(std::move(wakeup));
 
   auto status = listen_for_status(settings.interface);
   if (!status) return status.error();

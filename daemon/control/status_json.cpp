@@ -88,6 +88,7 @@ void write_settings(Writer& json, const FixedSettings& settings) {
   json.key("carrier").string(settings.carrier->name);
   write_text_or_null(json.key("link"), settings.link);
   write_text_or_null(json.key("listen"), settings.listen);
+  write_text_or_null(json.key("listen_tcp"), settings.listen_tcp);
   json.key("keyed").boolean(settings.keyed);
 }
 

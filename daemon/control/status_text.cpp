@@ -55,7 +55,9 @@ std::string prefixes_in_words(const std::vector<Prefix>& prefixes) {
 std::string carrier_in_words(const FixedSettings& settings) {
   std::string words(settings.carrier->name);
   if (!settings.link.empty()) words += " on " + settings.link;
-  if (settings.listen) words += " at " + to_string(*settings.listen);
+  if (settings.listen && *settings.listen != SocketAddress{Ipv6Address{}, Port{}}) {
+    words += " at " + to_string(*settings.listen);
+  }
   return settings.keyed ? words + ", with DTLS" : words;
 }
 
@@ -73,6 +75,7 @@ void add_interface(std::string& text, const Status& status) {
   add_line(text, "bridge", settings.bridge);
   add_line(text, "addresses", prefixes_in_words(settings.addresses));
   add_line(text, "carrier", carrier_in_words(settings));
+  if (settings.listen_tcp) add_line(text, "WebSocket", "at " + to_string(*settings.listen_tcp));
   if (status.settings.relay) add_line(text, "relay", "between peers");
   add_line(text, "framing",
            fmt::format("{}{}{}", to_string(status.framing), settings.strict ? ", strict" : "",
@@ -114,7 +117,9 @@ std::string last_heard_in_words(const PeerStatus& peer) {
 std::string percent(double share) { return fmt::format("{:.2f}%", 100 * share); }
 
 void add_path(std::string& text, const PeerStatus& peer, std::size_t usual_max_datagram) {
-  if (peer.endpoint || peer.path != "direct") add_line(text, "path", peer.path);
+  if (peer.endpoint || peer.path != "direct") {
+    add_line(text, "path", peer.path == "websocket" ? "WebSocket" : peer.path);
+  }
   if (peer.max_datagram && *peer.max_datagram != usual_max_datagram) {
     add_line(text, "largest datagram", counted(*peer.max_datagram, "octet"));
   }
@@ -140,6 +145,8 @@ void add_repair(std::string& text, const PeerStatus& peer) {
 
 void add_peer(std::string& text, const PeerStatus& peer, const Status& status) {
   text += fmt::format("\npeer: {}\n", peer.name);
+  // The packets of a site that has no direct path are counted as the hub's.
+  if (peer.path == "hub") return add_line(text, "path", "through the hub");
   add_line(text, "endpoint", peer.endpoint ? to_string(*peer.endpoint) : "none yet");
   add_line(text, "allowed ips", prefixes_in_words(peer.allowed_ips));
   if (peer.framing != status.framing) add_line(text, "framing", to_string(peer.framing));

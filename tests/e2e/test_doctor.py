@@ -6,7 +6,7 @@ import shlex
 import pytest
 
 from lab import BLOAT, Daemon, await_ping
-from lab.faults import block_udp, on_arrival
+from lab.faults import block_udp, on_arrival, send_single_frames
 from lab.internet import Internet
 from lab.joining import Hub
 from lab.sites import Lan
@@ -107,6 +107,20 @@ def test_blocked_udp_that_a_websocket_goes_round(hub, east):
     assert re.search("UDP is blocked .* works over WebSocket", problem(east, "bloat0"))
 
 
+def test_a_websocket_that_fails_too(hub, east):
+    block_udp(hub.host)
+    hub.admit(east, "--websocket", "wss://192.0.2.1/bloat")
+    report = problem(east, "bloat0")
+    assert "WebSocket does not get through" in report and "websocket = yes" not in report
+
+
+def test_a_site_that_has_only_a_url_misses_no_udp(hub, east):
+    file = without_websocket(hub.invite(east))
+    file.write_text(file.read_text().replace("endpoint = ", "endpoint = ws://"))
+    Daemon(east, "--config", file)
+    assert_well(east, file)
+
+
 @pytest.mark.parametrize("fault", ["changed", "revoked"])
 def test_a_wrong_key(hub, east, fault):
     file = hub.invite(east)
@@ -118,14 +132,17 @@ def test_a_wrong_key(hub, east, fault):
     assert "Wrong key" in problem(east, file)
 
 
-def test_a_path_that_drops_large_datagrams_in_silence(hub, east):
+@pytest.mark.parametrize("pings, size", [(True, "only 1300"), (False, "smaller than it seems")])
+def test_a_path_that_drops_large_datagrams_in_silence(hub, east, pings, size):
     for host in (hub.host, east):
-        host.run("ethtool", "--offload", "eth0", "tx-udp-segmentation", "off")
+        send_single_frames(host)
         on_arrival(host, "eth0", "ip length > 1300 drop")
+        if not pings:
+            on_arrival(host, "eth0", "ip protocol icmp drop")
     file = hub.invite(east)
     site = Daemon(east, "--config", file)
     report = problem(east, file)
-    assert "path MTU to hub is only 1300" in report
+    assert f"path MTU to hub is {size}" in report
 
     for daemon, conf in ((hub.daemon, hub.file), (site, file)):
         conf.write_text(re.search("`(link-mtu.*?)`", report)[1] + "\n" + conf.read_text())

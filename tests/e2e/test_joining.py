@@ -5,7 +5,8 @@ import re
 
 import pytest
 
-from lab import BLOAT, Daemon, Stream, await_ping, ping
+from lab import BLOAT, Daemon, Stream, await_ping, ping, wait_for
+from lab.faults import block_udp
 from lab.internet import Internet
 from lab.joining import Hub, own_file
 from lab.sites import Lan
@@ -47,6 +48,35 @@ def test_a_running_hub_takes_changes_at_once_and_loses_nothing(internet):
     assert west.run("ping", "-c1", "-W0.3", hub.ADDRESS, check=False).returncode == 1
     stream.finish()
     assert east.counter("TcpExtTCPFastRetrans") == resent
+
+
+def shown_paths(host):
+    return dict(re.findall(r"^peer: (.*)\n(?:  .*\n)*?  path: (.*)", host.run(BLOAT, "status").stdout,
+                           re.M))
+
+
+@pytest.mark.parametrize("mode", ["tun", "tap"])
+def test_the_files_as_written_give_every_path_until_a_revocation(internet, mode):
+    hub = Hub(internet.host("hub"), "192.0.2.1", "--mode", mode)
+    hotel = internet.nat()
+    block_udp(hotel.router)
+    east, west, guest = internet.nat().host("east"), internet.nat().host("west"), hotel.host("guest")
+    for site in (east, west, internet.nat(random_ports=True).host("mobile"), guest):
+        hub.admit(site)
+
+    def all_paths_are_shown():
+        for number in (3, 4, 5):
+            await_ping(east, f"198.51.100.{number}")
+        return shown_paths(east) == {"hub": "direct", "west": "direct",
+                                     "mobile": "through the hub", "guest": "through the hub"}
+
+    wait_for(all_paths_are_shown, "a path to each site")
+    assert shown_paths(guest)["hub"] == shown_paths(hub.host)["guest"] == "WebSocket"
+    east.start(BLOAT, "status", "--watch").await_log(r"\nmobile +via hub ")
+
+    hub.revoke(west)
+    wait_for(lambda: "west" not in shown_paths(east), "the end of the direct path")
+    assert west.run("ping", "-c1", "-W0.3", "198.51.100.2", check=False).returncode == 1
 
 
 def test_only_the_daemon_of_that_file_is_signalled(internet):

@@ -91,6 +91,42 @@ def test_a_switch_reserves_addresses_without_filtering(tmp_path):
         assert values(tmp_path / name, "allowed-ips") == []
 
 
+@pytest.mark.parametrize("old, new, flags, expected", [
+    ("", "", (), ["yes"]),
+    ("#invite-websocket", "invite-websocket", (), ["wss://hub.example/bloat"]),
+    ("#invite-websocket", "invite-websocket", ("--websocket", "wss://b/c"), ["wss://b/c"]),
+    ("#invite-websocket", "invite-websocket = no #", (), []),
+    ("listen-tcp = yes", "listen-tcp = :8080", (), ["ws://192.0.2.1:8080/"]),
+    ("listen-tcp = yes", "", (), [])])
+def test_a_site_is_told_the_way_round_blocked_udp(tmp_path, hub, old, new, flags, expected):
+    hub.write_text(hub.read_text().replace(old, new))
+    bloat("join", "east.conf", stdin=bloat("invite", hub, "east", *flags))
+    check("east.conf")
+    assert values(tmp_path / "east.conf", "websocket") == expected
+
+
+def test_a_url_needs_a_tcp_port_behind_it(tmp_path, hub):
+    hub.write_text(hub.read_text().replace("listen-tcp = yes", ""))
+    assert "listen-tcp" in refusal(tmp_path, "invite", hub, "east", "--websocket", "wss://a/b")
+
+
+@pytest.mark.parametrize("proxy, mode", [("http://proxy.example:3128", 0o644),
+                                         ("http://me:se%23cret@proxy.example:3128", 0o600)])
+def test_a_proxys_password_is_kept_private(tmp_path, hub, proxy, mode):
+    bloat("join", "east.conf", "--proxy", proxy, stdin=bloat("invite", hub, "east"))
+    check("east.conf")
+    assert values(tmp_path / "east.conf", "proxy") == [proxy]
+    assert (tmp_path / "east.conf").stat().st_mode & 0o777 == mode
+
+
+@pytest.mark.parametrize("sites, complaint", [((2,), "would admit any caller"),
+                                              ((2, 3), "site2 has the same key as site3")])
+def test_a_site_whose_key_would_stay_is_not_called_revoked(tmp_path, hub, sites, complaint):
+    hub.write_text(hub.read_text() + "key-file = shared.key\n" + "".join(
+        f"[peer.site{n}]\nendpoint = 192.0.2.{n}\nallowed-ips = 198.51.100.{n}\n" for n in sites))
+    assert complaint in refusal(tmp_path, "revoke", hub, "site2")
+
+
 def test_a_second_lab_gets_its_own_interface_and_port(tmp_path):
     for number in range(2):
         bloat("init", f"lab{number}.conf", "--endpoint", "hub.example",
@@ -170,6 +206,8 @@ def test_a_full_subnet_has_room_again_after_a_revocation(tmp_path):
     (("init", "new.conf", *HUB[:3], "198.51.100.1"), "leaves no room"),
     (("init", "new.conf", *HUB[:3], "192.0.2.9/24"), "lies in the lab's own subnet"),
     (("init", "new.conf", *HUB, "--websocket", "wss://a/\nuser=b"), "is not like wss://"),
+    (("init", "new.conf", *HUB[2:], "--endpoint", "wss://a/b"), "give this URL to --websocket"),
+    (("join", "new.conf", "--proxy", "http://a:1\nuser=b"), "--proxy is not like"),
     (("invite", "hub.conf", "East"), "the name east is in use"),
     (("invite", "hub.conf", "../west"), "a site's name is"),
     (("invite", "hub.conf", "a]\n[peer.b"), "a site's name is"),

@@ -1,4 +1,4 @@
-#include "cli/setup/neighbours.hpp"
+#include "cli/setup/other_labs.hpp"
 
 #include <fmt/core.h>
 #include <net/if.h>
@@ -24,7 +24,7 @@ bool is_bound(Port port, int type) {
 
 }  // namespace
 
-Neighbours::Neighbours(const LabFile& lab, const std::vector<Prefix>& addresses) {
+OtherLabs::OtherLabs(const LabFile& lab, const std::vector<Prefix>& addresses) {
   const auto is_in_our_lab = [&](const Prefix& theirs) {
     return std::ranges::any_of(addresses,
                                [&](const Prefix& ours) { return overlap(ours, theirs); });
@@ -48,14 +48,14 @@ Neighbours::Neighbours(const LabFile& lab, const std::vector<Prefix>& addresses)
   }
 }
 
-std::string Neighbours::free_interface() const {
+std::string OtherLabs::free_interface() const {
   for (unsigned number = 0;; ++number) {
     std::string name = fmt::format("bloat{}", number);
     if (!interfaces_.contains(name) && ::if_nametoindex(name.c_str()) == 0) return name;
   }
 }
 
-Port Neighbours::free_port() const {
+Port OtherLabs::free_port() const {
   for (auto number = static_cast<unsigned>(default_udp_port); number <= UINT16_MAX; ++number) {
     const auto port = static_cast<Port>(number);
     if (!ports_.contains(port) && !is_bound(port, SOCK_DGRAM) && !is_bound(port, SOCK_STREAM)) {

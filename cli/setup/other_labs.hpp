@@ -1,4 +1,4 @@
-// What the other labs of this host have taken, so that a new one can run beside them.
+// The interfaces and ports that this host's other labs use, so that a new one can run beside them.
 #pragma once
 
 #include <set>
@@ -9,11 +9,11 @@
 
 namespace bloat::cli {
 
-class Neighbours {
+class OtherLabs {
  public:
   /// Reads the other configurations in the folder of `lab`, whether they run now or not. One that
   /// has an address in a subnet of `addresses` is for another host, and does not count.
-  Neighbours(const LabFile& lab, const std::vector<Prefix>& addresses);
+  OtherLabs(const LabFile& lab, const std::vector<Prefix>& addresses);
 
   /// The first of bloat0, bloat1 and so on that no file names and no device has.
   [[nodiscard]] std::string free_interface() const;

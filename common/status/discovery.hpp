@@ -1,4 +1,4 @@
-// Finding the daemons of this network namespace among all that call themselves one.
+// Finds the status sockets of this network namespace, and tells daemons from impostors.
 #pragma once
 
 #include <optional>
@@ -14,7 +14,7 @@ struct StatusListener {
   ucred process{};  ///< As it was when it began to listen.
 };
 
-struct Census {
+struct Listeners {
   std::vector<StatusListener> daemons;  ///< In the order of their interfaces.
   std::vector<StatusListener> impostors;
 
@@ -22,11 +22,11 @@ struct Census {
   [[nodiscard]] std::optional<std::string> warning() const;
 };
 
-/// Sends nothing, and waits for no impostor.
-Result<Census> take_census();
+/// Connects to each socket only to learn its owner, so that no impostor can delay it for long.
+Result<Listeners> find_listeners();
 
 /// The daemon of `interface`, or else all of them. An Error if that leaves none.
-Result<std::vector<StatusListener>> choose_daemons(const Census& census,
+Result<std::vector<StatusListener>> choose_daemons(const Listeners& listeners,
                                                    const std::optional<std::string>& interface);
 
 }  // namespace bloat
