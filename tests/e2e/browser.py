@@ -13,7 +13,7 @@ from lab import wait_for
 
 _FLAGS = ("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
           "--disable-background-networking", "--disable-component-update",
-          "--disable-dev-shm-usage", "--host-resolver-rules=MAP * ~NOTFOUND")
+          "--disable-dev-shm-usage", "--disable-lcd-text", "--host-resolver-rules=MAP * ~NOTFOUND")
 
 
 class Browser:

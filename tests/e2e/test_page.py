@@ -11,6 +11,8 @@ from selenium.webdriver import Keys
 from browser import Browser, chromium
 from lab import wait_for
 from lab.capture import write_pcap
+from messages import FRAMES
+from messages.build import over_udp
 from tracing import SAMPLE, bloat, complaint, udp_frame
 
 ATTACK = "</script><img src=x onerror=alert(1)>--><!--bloat:end x--><b id=made>"
@@ -71,6 +73,7 @@ def test_the_panes_show_the_chosen_packet(browser: Browser, page: Path) -> None:
     (xml,) = browser.texts("#xml")
     assert xml.startswith('<packet number="2"') and " ".join(xml.split()) in trace
     assert browser.texts(".rung .arrow")[:2] == ["SYN, seq 1000", "SYN ACK, seq 5000, ack 1001"]
+    assert any(row.startswith("HTTP: GET / ") for row in browser.texts("#packets .row > :last-child"))
     assert browser.texts(".rung.back .arrow") == ["SYN ACK, seq 5000, ack 1001"]
 
 
@@ -91,6 +94,35 @@ def test_the_filter(browser: Browser, page: Path) -> None:
                           "constructor.name == Object": "No such field here: constructor.name"}.items():
         filtered(browser, text)
         assert browser.texts("#matches") == [message]
+
+
+def test_protocol_fields_are_in_the_tree_and_the_filter(browser: Browser, tmp_path: Path) -> None:
+    query = FRAMES["dns"][0]
+    in_vxlan = over_udp(4789, bytes.fromhex("08000000 00006400") + query)
+    capture = write_pcap(tmp_path / "in.pcap", [query, FRAMES["arp"][0], *in_vxlan])
+    bloat("encode", capture, "-o", page := tmp_path / "fields.html")
+    browser.open(page)
+    browser.await_text(".field", "name www.example.com, type A")
+    assert "opcode0 (query)" in browser.texts(".field")
+    assert browser.texts("#packets .protocol") == ["DNS", "ARP", "DNS"]
+    for text, expected in {"dns.questions.name ~ example": [1, 3], "inner.dns.id": [3],
+                           "vxlan.vni == 100": [3], "arp.operation_name == request": [2]}.items():
+        assert filtered(browser, text) == expected, text
+
+
+def test_every_kind_of_message_can_be_shown(browser: Browser, tmp_path: Path) -> None:
+    frames = [frame for kind in FRAMES.values() for frame in (kind[0], kind[-1], kind[0][:-3])]
+    bloat("encode", write_pcap(tmp_path / "in.pcap", frames), "-o", page := tmp_path / "all.html")
+    browser.open(page)
+    # The script presses the key, since Selenium takes a tenth of a second for each press.
+    browser.run("""
+        const next = () => document.getElementById("packets").dispatchEvent(
+          new KeyboardEvent("keydown", { key: "ArrowDown" }));
+        new MutationObserver(() => document.getElementById("when").textContent.includes(arguments[0]) || next())
+          .observe(document.getElementById("xml"), { childList: true });
+        next();""", last := f"packet {len(frames)},")
+    browser.await_text("#when", last)
+    assert browser.texts("#notice") == [""]
 
 
 def test_the_keyboard_reaches_everything(browser: Browser, page: Path) -> None:

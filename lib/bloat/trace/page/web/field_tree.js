@@ -2,18 +2,26 @@
 
 /** The members of a record that are about the packet and are no part of its frame. */
 const RECORD_MEMBERS = ["summary", "dropped", "comment", "direction", "interface", "capture", "items", "binary", "before", "after"];
-/** Those that the list and the pane's title show already. */
-const LISTED_MEMBERS = ["bloat", "number", "seconds", "nanoseconds", "attoseconds", "length", "captured"];
-/** Those whose value is octets in base64. */
+/** The members that the tree leaves out: the list shows them already, or only `bloat decode` needs them. */
+const HIDDEN_MEMBERS = ["bloat", "number", "seconds", "nanoseconds", "attoseconds", "length", "captured", "fields_digest"];
+/** The members whose value is octets in base64. */
 const OCTET_MEMBERS = ["payload", "trailer", "extensions"];
 
 const isBranch = (value) => typeof value === "object" && value !== null && Object.keys(value).length > 0;
 const pathText = (path) => path.map((step) => (/^\d+$/.test(step) ? `[${step}]` : `.${step}`)).join("").slice(1);
 const holdsOctets = (path) => OCTET_MEMBERS.includes(path.at(-1)) && path.slice(0, -1).every((step) => step === "inner");
 
-function leafText(path, value) {
+/** A branch's members as [name, value, meaning]. `type_name` is no member here, but the meaning of `type`. */
+function membersOf(branch) {
+  const isCode = (name) => typeof branch[name] === "number";
+  return Object.entries(branch)
+    .filter(([name]) => !(name.endsWith("_name") && isCode(name.slice(0, -5))))
+    .map(([name, value]) => [name, value, isCode(name) ? branch[`${name}_name`] : undefined]);
+}
+
+function leafText(path, value, meaning) {
   if (typeof value === "object") return "none";
-  if (!holdsOctets(path)) return visibleText(String(value));
+  if (!holdsOctets(path)) return visibleText(meaning ? `${value} (${meaning})` : String(value));
   const octets = atob(value);
   return `${counted(octets.length, "octet")}  ${asciiText(octets.slice(0, 48))}`;
 }
@@ -23,8 +31,10 @@ function branchText(value) {
   if (!isBranch(value)) return typeof value === "object" ? "none" : visibleText(String(value).slice(0, 120));
   const [from, to] = [value.source ?? value.src, value.destination ?? value.dest];
   if (from !== undefined && to !== undefined) return `${branchText(from)} → ${branchText(to)}`;
-  const named = ([name, member]) => (Array.isArray(value) || name === "element" ? "" : `${name} `) + branchText(member);
-  return Object.entries(value).slice(0, 8).map(named).join(", ");
+  if (Object.keys(value).join() === "name,value") return `${branchText(value.name)}: ${branchText(value.value)}`;
+  const named = ([name, member, meaning]) =>
+    (Array.isArray(value) || name === "element" ? "" : `${name} `) + branchText(meaning ?? member);
+  return membersOf(value).slice(0, 8).map(named).join(", ");
 }
 
 class FieldTree {
@@ -77,31 +87,32 @@ class FieldTree {
     }
   }
 
-  /** Lists a member and, if it is open, all below it. The innermost protocol starts open. */
-  collect(parent, name, value) {
+  /** Lists a member and, if it is open, all below it. The innermost protocol and its lists start open. */
+  collect(parent, name, value, meaning) {
     const path = [...(parent?.path ?? []), name];
     const id = pathText(path);
-    const isOpen = this.toggled.get(id) ?? (name === this.protocol || name === "inner");
-    const node = { parent, path, id, value, isBranch: isBranch(value), isOpen };
+    const startsOpen = name === this.protocol || name === "inner" || (Array.isArray(value) && path.at(-2) === this.protocol);
+    const isOpen = this.toggled.get(id) ?? startsOpen;
+    const node = { parent, path, id, value, meaning, isBranch: isBranch(value), isOpen };
     this.nodes.push(node);
-    if (node.isBranch && isOpen) for (const member of Object.entries(value)) this.collect(node, ...member);
+    if (node.isBranch && isOpen) for (const member of membersOf(value)) this.collect(node, ...member);
   }
 
   draw() {
     this.nodes = [];
-    const members = Object.entries(this.record ?? {}).filter(([name]) => !LISTED_MEMBERS.includes(name));
+    const members = Object.entries(this.record ?? {}).filter(([name]) => !HIDDEN_MEMBERS.includes(name));
     for (const member of members) this.collect(undefined, ...member);
     this.node.removeAttribute("aria-activedescendant");
     this.node.replaceChildren(...this.nodes.map((node, place) => this.line(node, place)));
     this.mark(this.nodes.find((node) => node.id === this.chosenPath)?.path);
   }
 
-  line({ id, path, value, isBranch: opens, isOpen }, place) {
+  line({ id, path, value, meaning, isBranch: opens, isOpen }, place) {
     const name = path.at(-1);
     const isLayer = opens && path.slice(0, -1).every((step) => step === "inner") && !RECORD_MEMBERS.includes(name);
     const line = element("div", "field",
       span(isLayer ? `protocol ${hueOf(name)}` : "faint", visibleText(name)),
-      span("", opens ? (isOpen ? "" : branchText(value)) : leafText(path, value)));
+      span("", opens ? (isOpen ? "" : branchText(value)) : leafText(path, value, meaning)));
     line.style.setProperty("--depth", path.length - 1);
     if (opens) line.setAttribute("aria-expanded", isOpen);
     if (id === this.chosenPath) this.node.setAttribute("aria-activedescendant", `field-${place}`);

@@ -28,6 +28,9 @@ function valuesAt(value, steps, depth = 0) {
   return typeof value === "object" && value && Object.hasOwn(value, step) ? valuesAt(value[step], steps, depth + 1) : [];
 }
 
+/** The values at a path in a packet, and in each packet that it carries as a tunnel. */
+const valuesAtAnyDepth = (record, steps) => (record ? [...valuesAt(record, steps), ...valuesAtAnyDepth(record.inner, steps)] : []);
+
 const unquoted = (token) => (token.startsWith('"') ? token.replace(/^"|"$/g, "").replace(/\\(.)/g, "$1") : token);
 const quoted = (value) => (/^[\w.:]+$/.test(value) ? value : `"${String(value).replace(/["\\]/g, "\\$&")}"`);
 
@@ -129,7 +132,7 @@ class Filter {
     this.needsRecords = true;
     this.unseenFields.add(name);
     return (record) => {
-      const values = paths.flatMap((steps) => valuesAt(record, steps));
+      const values = paths.flatMap((steps) => valuesAtAnyDepth(record, steps));
       if (values.length) this.unseenFields.delete(name);
       return values;
     };

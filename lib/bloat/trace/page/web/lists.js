@@ -5,8 +5,11 @@ function protocolCell(packet) {
   return span(`protocol ${hueOf(name)}`, name.toUpperCase());
 }
 
+/** tcpdump's line ends with what a TCP segment says. That comes first here, where the column may cut the line. */
+const contentFirst = (info) => info.replace(/^(Flags \[.*?, length \d+): (\S+ .*)/, "$2 · $1");
+
 function packetRow(packet) {
-  const info = span("", ...(packet.comment ? [span("comment", packet.comment)] : []), infoOf(packet));
+  const info = span("", ...(packet.comment ? [span("comment", packet.comment)] : []), contentFirst(infoOf(packet)));
   return element("div", `row packet${packet.dropped ? " dropped" : ""}`,
     span("faint", packet.number), span("faint", secondsText(packet.time)),
     span("", endText(packet.source, packet.sourcePort)),
