@@ -131,6 +131,11 @@ TEST(HessianMessage, OnlyTheMarkerMakesAMessage) {
   }
 }
 
+TEST(HessianMessage, AMarkerThatIsNotFirstIsRefused) {
+  const std::string refusal = as_hessian(R"({"reply":1,"$hessian":"2.0"})");
+  EXPECT_NE(refusal.find("must be the first member"), std::string::npos) << refusal;
+}
+
 TEST(HessianMessage, DatesAreReadAsTheyAreWritten) {
   for_all(200, [](Choices& choices) {
     const std::int64_t milliseconds = any_integer(choices);

@@ -94,6 +94,9 @@ void JsonToHessian::write(const jsonb::Token& token) {
     message_->add(token);
   } else if (depth_ == 0 && token.kind == Kind::object) {
     awaits_first_key_ = true;
+  } else if (depth_ == 1 && token.kind == Kind::key && token.text == message_marker) {
+    // The members before it are written already, so the object can no longer become a message.
+    out_.fail({"$hessian must be the first member of its object"});
   } else {
     write_value(token);
   }
