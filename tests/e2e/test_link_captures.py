@@ -1,4 +1,4 @@
-"""Captures of real links that carry dense frames and parity."""
+"""Captures of real links that carry dense frames, parity, DTLS and WebSocket."""
 
 import json
 from base64 import b64decode
@@ -6,17 +6,24 @@ from pathlib import Path
 
 import pytest
 
-from lab import BLOAT, Lab, Pair, transfer, wait_for
+from lab import BLOAT, Host, Lab, Pair, Process, transfer, wait_for
+from lab.faults import block_udp
 from lab.link import EmulatedPair, Impairments
-from tracing import bloat
+from lab.star import Star
+from tracing import bloat, complaint
 
 SIZE = 600_000
 
 
+def start_capture(host: Host, path: Path, flags: str) -> Process:
+    tcpdump = host.start("sh", "-c", f"exec tcpdump -Z root -UB 32768 {flags} -i eth0 -w - > {path}")
+    tcpdump.await_log("listening on")
+    return tcpdump
+
+
 def capture_transfer(pair: Pair, path: Path) -> Path:
     """What arrives at b while a sends it SIZE octets. A ping marks the end."""
-    tcpdump = pair.b.start("sh", "-c", f"exec tcpdump -Z root -UB 32768 -Q in -i eth0 -w - > {path}")
-    tcpdump.await_log("listening on")
+    tcpdump = start_capture(pair.b, path, "-Q in")
     transfer(pair.a, pair.b, pair.B, SIZE)
 
     def has_ping() -> bool:
@@ -64,3 +71,25 @@ def test_frames_that_the_link_lost_are_rebuilt(lab: Lab, framing: str, tmp_path:
     capture = capture_transfer(pair, tmp_path / "link.pcap")
     assert stream_size(capture) == SIZE
     assert "from parity" in pair.b.run(BLOAT, "decode", capture, "-o", "/dev/null", check=False).stderr
+
+
+@pytest.mark.parametrize("path", ["direct", "websocket"])
+def test_keyed_traffic_is_shown_as_it_is_on_the_link(lab: Lab, path: str, tmp_path: Path,
+                                                     monkeypatch: pytest.MonkeyPatch) -> None:
+    for name in ("https_proxy", "HTTPS_PROXY"):
+        monkeypatch.delenv(name, raising=False)
+    star = Star(lab)
+    star.hub_keys, star.site_keys = "listen-tcp = yes", "websocket = yes"
+    nat = star.internet.nat()
+    if path == "websocket":
+        block_udp(nat.router)
+    site, capture = star.add(nat.host("east")), tmp_path / "link.pcap"
+    tcpdump = start_capture(site, capture, "--immediate-mode")
+    star.start()
+    wait_for(lambda: star.path(site, star.hub) == path, f"a path that is {path}")
+    transfer(star.hub, site, star.address(site), SIZE)
+    wait_for(lambda: capture.stat().st_size > SIZE // 10, "the transfer in the capture")
+    tcpdump.stop()
+    assert bloat("trace", "-r", capture, "-w", "-") == capture.read_bytes()
+    assert b"dropped" not in bloat("trace", "-r", capture)
+    assert "holds no BLOAT frames" in complaint("decode", capture)
