@@ -84,6 +84,9 @@ class Carrier {
   /// Where a packet from the device was going, if it could be one that this carrier sent.
   [[nodiscard]] virtual std::optional<Location> own_packet(const Layers& packet) const = 0;
 
+  /// Makes the nearest NAT expect datagrams from `place`, with one that dies before it gets there.
+  virtual void open_nat(const Location& /*place*/, Time /*now*/) {}
+
   /// Several times a second, and after the peers have been configured.
   virtual void tick(Time /*now*/) {}
   /// After links or addresses have changed.

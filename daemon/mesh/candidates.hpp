@@ -22,6 +22,11 @@ inline std::vector<SocketAddress> offered_addresses(std::span<const Prefix> own,
   return offered;
 }
 
+inline bool is_behind_other_nat(const Introduction& site) {
+  return site.outside && !site.outside->address.is_v6() && !site.behind_same_nat &&
+         std::ranges::count(site.local, *site.outside) == 0;
+}
+
 /// The places to probe, the nearest first. What a site says of itself is probed only where it could
 /// be true: on a network of our own, or behind our own NAT.
 inline std::vector<Location> candidates_for(const Introduction& site, std::span<const Prefix> own) {

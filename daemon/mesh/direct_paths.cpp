@@ -10,6 +10,7 @@ constexpr std::size_t max_direct_paths = 256;
 /// A station that is heard through the hub may have moved. It is forgotten after this time, unless
 /// the hub or its site confirms it.
 constexpr std::chrono::milliseconds station_doubt{750};
+constexpr std::chrono::milliseconds nat_head_start{100};
 
 }  // namespace
 
@@ -57,8 +58,15 @@ void DirectPaths::take_introduction(Peer& hub, const Introduction& introduction,
                               .keepalive = hub.settings.keepalive,
                               .framing = hub.settings.framing,
                               .repair = hub.settings.repair};
-  const std::vector<Location> candidates =
-      candidates_for(introduction, context_.host.local_addresses());
+  std::vector<Location> candidates = candidates_for(introduction, context_.host.local_addresses());
+  if (is_behind_other_nat(introduction)) {
+    // Linux as a NAT books an unasked datagram as a connection of its own, and must then give its
+    // site another port. So each site first opens its own NAT, and waits for the other to do so.
+    path->nat = candidates.back();
+    candidates.pop_back();
+    path->probe_from = now + nat_head_start + hub.liveness.round_trip.value_or(Duration());
+    context_.carrier.open_nat(*path->nat, now);
+  }
   if (const Peer* peer = context_.peers.introduce(settings, candidates, hub)) path->peer = peer->id;
   path->state.note_introduced(now);
 }
@@ -116,10 +124,19 @@ void DirectPaths::tick(Peer& hub, Time now) {
                 [now](const auto& entry) { return !entry.second.state.is_of_interest(now); });
 }
 
+void DirectPaths::probe_nat(Peer& site, Path& path, Time now) {
+  if (!path.nat || now < path.probe_from) return;
+  std::vector<Location> places = site.addresses;
+  places.push_back(*path.nat);
+  path.nat.reset();
+  context_.peers.set_addresses(site, std::move(places));
+}
+
 void DirectPaths::advance(Peer& hub, Path& path, Time now) {
   PathState::Session session{.round_trip = hub.liveness.round_trip.value_or(Duration())};
   Peer* peer = context_.peers.find(path.peer);
   if (peer != nullptr) {
+    probe_nat(*peer, path, now);
     const Liveness& liveness = peer->liveness;
     session = {.is_established = context_.carrier.session_with(peer->id) == Session::established,
                .has_answered = liveness.round_trip.has_value(),
@@ -143,6 +160,7 @@ void DirectPaths::advance(Peer& hub, Path& path, Time now) {
 }
 
 void DirectPaths::close(Path& path) {
+  path.nat.reset();
   context_.peers.remove_introduced(std::exchange(path.peer, PeerId::none));
 }
 

@@ -51,12 +51,16 @@ class DirectPaths {
     std::uint32_t key_tag = 0;
     PathState state;
     PeerId peer{};
+    /// The site's NAT, which is not probed before `probe_from`.
+    std::optional<Location> nat;
+    Time probe_from;
   };
 
   void take_piece(Peer& hub, const RosterPiece& piece, Time now);
   void take_introduction(Peer& hub, const Introduction& introduction, Time now);
   [[nodiscard]] const Site* site_behind(const Station& station, Time now) const;
   Path* path_to(const Site* site);
+  void probe_nat(Peer& site, Path& path, Time now);
   void advance(Peer& hub, Path& path, Time now);
   void close(Path& path);
 

@@ -76,7 +76,7 @@ void Peers::index_learned_routes() {
 Peer* Peers::introduce(const PeerSettings& settings, std::vector<Location> candidates,
                        const Peer& introducer) {
   const auto has_name = [&](const Peer* peer) { return peer->settings.name == settings.name; };
-  if (candidates.empty() || std::ranges::any_of(list_, has_name)) return nullptr;
+  if (std::ranges::any_of(list_, has_name)) return nullptr;
   Peer& peer = add(settings);
   peer.introduced = true;
   peer.introducer = introducer.id;

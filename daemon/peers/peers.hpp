@@ -45,7 +45,7 @@ class Peers {
   }
   void set_learned_routes(Peer& introducer, std::vector<Route> routes);
 
-  /// Adds a direct path, unless there is nowhere to look for it or its name is taken.
+  /// Adds a direct path, unless its name is taken.
   Peer* introduce(const PeerSettings& settings, std::vector<Location> candidates,
                   const Peer& introducer);
   void remove_introduced(PeerId id);

@@ -15,6 +15,8 @@ constexpr auto busy_question_interval = 1s;
 constexpr auto repeated_question_interval = 450ms;
 /// A program that has left questions unanswered for this long is not one of ours.
 constexpr auto question_patience = 10s;
+/// Once the questions have stopped for this long, a lost echo no longer counts against the path.
+constexpr auto echo_patience = 2s;
 /// A peer given by name is asked after this much silence, to learn whether it has moved.
 constexpr auto named_peer_silence = 2s;
 
@@ -54,6 +56,8 @@ void Signalling::measure(Peer& peer, const Notice& notice, Time now) {
     if (sample < 1min)
       liveness.round_trip = (3 * liveness.round_trip.value_or(sample) + sample) / 4;
   }
+  // The first release answers a question, but without the echo.
+  if (peer.abilities == Abilities{}) liveness.echo_awaited_since.reset();
   if (const auto sent = notice.number(NoticeOption::frames_sent)) {
     liveness.loss = conversations_[peer].loss.update(*sent, peer.counters.frames_received);
   }
@@ -153,6 +157,7 @@ void Signalling::tick(Time now) {
   for (Peer* peer : peers_.all()) {
     const Conversation& with = conversations_[*peer];
     if (with.last_answer < peer->liveness.session_began) peer->abilities = {};
+    if (now - with.last_question > echo_patience) peer->liveness.echo_awaited_since.reset();
     const Duration keepalive = peer->settings.keepalive.value_or(0s);
     if (question_due(*peer, with, now)) {
       ask(*peer, now);

@@ -61,6 +61,19 @@ def test_traffic_takes_the_hub_when_the_path_dies_and_comes_back(lab, mode):
     await_path(star, east, west, "direct")
 
 
+def test_a_path_is_found_through_nats_that_filter_nothing(lab):
+    star = Star(lab, trusting=True)
+    nats = [star.internet.nat(firewall=False) for _ in range(2)]
+    core = star.internet.host("core")
+    core.forward()
+    core.sysctl("ipv4/conf/all/send_redirects", 0)
+    core.sysctl("ipv4/conf/eth0/send_redirects", 0)
+    for nat, other in (nats, nats[::-1]):
+        nat.router.ip(f"route add {other.public} via {star.internet.addresses[core]}")
+    east, west = (star.add(nat.host(name)) for nat, name in zip(nats, ("east", "west")))
+    await_path(star.start(), east, west, "direct")
+
+
 def test_sites_on_one_lan_take_the_short_way(lab):
     star = Star(lab, trusting=True)
     nat = star.internet.nat(random_ports=True)

@@ -67,6 +67,14 @@ def test_udp_that_works_one_way_is_not_used(star):
     assert star.daemons[east].log.count("is now sent to by") == 1
 
 
+def test_a_firewall_that_passes_only_handshakes_is_left(star):
+    east = star.site("east")
+    star.hub.nft("table inet f { chain in { type filter hook input priority 0; "
+                 "udp dport 3252 @th,64,8 23 drop; }; }")
+    star.start()
+    assert star.path(east, star.hub) == "websocket"
+
+
 def test_the_stream_comes_back_after_a_restart_of_the_hub(star):
     east, _ = blocked_site(star)
     star.start()

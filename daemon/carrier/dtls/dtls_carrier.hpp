@@ -33,6 +33,7 @@ class DtlsCarrier final : public Carrier, private DatagramSink {
   [[nodiscard]] std::optional<Location> own_packet(const Layers& packet) const override {
     return below_->own_packet(packet);
   }
+  void open_nat(const Location& place, Time now) override { below_->open_nat(place, now); }
   void network_changed() override { below_->network_changed(); }
   void count_kernel_drops(DropCounters& drops) override { below_->count_kernel_drops(drops); }
 

@@ -177,6 +177,15 @@ std::optional<Location> GatewayCarrier::own_packet(const Layers& packet) const {
   return SocketAddress{packet.ip->destination(), Port{ports.read<std::uint16_t>()}};
 }
 
+void GatewayCarrier::open_nat(const Location& place, Time now) {
+  const auto to = place.as<SocketAddress>();
+  const int socket = lanes_.socket_for(to.address, now);
+  DatagramBatch opener;
+  opener.add(1).front() = 0;
+  take_errors(socket);
+  sender_.send(socket, to, {opener}, {.ttl = 2});
+}
+
 void GatewayCarrier::tick(Time now) { segment_ = socket_.can_segment && now >= segment_again_; }
 
 void GatewayCarrier::count_kernel_drops(DropCounters& drops) {

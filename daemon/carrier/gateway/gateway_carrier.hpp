@@ -27,6 +27,7 @@ class GatewayCarrier final : public Carrier {
         .wants_equal_sizes = segment_, .copies_traffic_class = raw_, .listening = socket_.local};
   }
   [[nodiscard]] std::optional<Location> own_packet(const Layers& packet) const override;
+  void open_nat(const Location& place, Time now) override;
   void tick(Time now) override;
   void network_changed() override { path_mtus_.clear(); }
   void count_kernel_drops(DropCounters& drops) override;

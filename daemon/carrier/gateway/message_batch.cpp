@@ -90,6 +90,7 @@ msghdr& MessageSender::begin_message(std::size_t slot, const Options& options) {
   message = {&address_, address_size_, &parts_[slot], 1, &controls_[slot]};
   if (!options.source.is_unspecified()) attach_source(message, options.source);
   if (options.tos != 0) attach_control(message, IPPROTO_IP, IP_TOS, int{options.tos});
+  if (options.ttl != 0) attach_control(message, IPPROTO_IP, IP_TTL, int{options.ttl});
   return message;
 }
 

@@ -21,6 +21,7 @@ class MessageSender {
     bool segment = false;  ///< Send runs of one size as one message, with UDP_SEGMENT.
     std::uint8_t tos = 0;  ///< For the outer header. Not together with `segment`.
     IpAddress source;      ///< Unspecified to let the kernel choose.
+    std::uint8_t ttl = 0;  ///< For IPv4, or 0 for the usual one. Not together with `tos`.
   };
   struct Progress {
     std::size_t end = 0;     ///< The first datagram that was not sent,

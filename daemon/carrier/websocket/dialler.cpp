@@ -34,12 +34,9 @@ const HostName& first_hop(const DialPlan& plan) {
 }
 
 /// A peer that we hear may still not hear us, which only the echoes of busy peers show.
-std::optional<Time> troubled_since(const Peer& peer, Time now) {
-  const Liveness& liveness = peer.liveness;
-  const bool echoes =
-      peer.abilities != Abilities{} && now - liveness.last_sent < std::chrono::seconds(2);
-  if (!echoes || !liveness.echo_awaited_since) return liveness.unanswered_since;
-  return std::min(*liveness.echo_awaited_since, liveness.unanswered_since.value_or(now));
+std::optional<Time> troubled_since(const Liveness& liveness) {
+  if (!liveness.echo_awaited_since) return liveness.unanswered_since;
+  return std::min(*liveness.echo_awaited_since, liveness.unanswered_since.value_or(Time::max()));
 }
 
 }  // namespace
@@ -91,7 +88,8 @@ void Dialler::advance(Peer& peer, Line& line, Time now) {
   }
   const PathChoice::Steps steps =
       line.choice.advance({.has_udp = peer.addresses.front().is<SocketAddress>(),
-                           .troubled_since = troubled_since(peer, now),
+                           .has_had_session = peer.liveness.session_began != long_ago,
+                           .troubled_since = troubled_since(peer.liveness),
                            .round_trip = peer.liveness.round_trip.value_or(Duration())},
                           now);
   if (steps.probe_udp) probe(peer, line, now);

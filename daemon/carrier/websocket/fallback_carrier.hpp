@@ -23,6 +23,7 @@ class FallbackCarrier final : public Carrier, private DatagramSink, private Stre
   [[nodiscard]] std::optional<Location> own_packet(const Layers& packet) const override {
     return udp_->own_packet(packet);
   }
+  void open_nat(const Location& place, Time now) override { udp_->open_nat(place, now); }
   void network_changed() override { udp_->network_changed(); }
   void count_kernel_drops(DropCounters& drops) override { udp_->count_kernel_drops(drops); }
   [[nodiscard]] std::vector<std::string> offloads() const override { return udp_->offloads(); }

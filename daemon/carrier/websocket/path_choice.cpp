@@ -9,6 +9,8 @@ using namespace std::chrono_literals;
 
 constexpr auto doubt_before_probe = 700ms;
 constexpr auto doubt_before_stream = 1900ms;
+/// Some firewalls pass handshakes, and so our probes, but nothing after them.
+constexpr auto doubt_despite_probes = 8s;
 constexpr auto quick_probe_interval = 240ms;
 constexpr auto slow_probe_interval = 2s;
 constexpr int answers_for_return = 2;
@@ -51,10 +53,12 @@ PathChoice::Steps PathChoice::advance(const Facts& facts, Time now) {
 }
 
 PathChoice::Steps PathChoice::advance_on_udp(const Facts& facts, Time now) {
-  const Duration doubt =
-      now - std::max({facts.troubled_since.value_or(now), last_answer_, udp_changed_});
-  if (doubt >= doubt_before_stream + 2 * facts.round_trip) {
-    const bool relapsed = now - doubt - udp_changed_ < relapse_time;
+  const Time trouble_began = std::max(facts.troubled_since.value_or(now), udp_changed_);
+  const Duration doubt = now - std::max(trouble_began, last_answer_);
+  if (doubt >= doubt_before_stream + 2 * facts.round_trip ||
+      (facts.has_had_session &&
+       now - trouble_began >= doubt_despite_probes + 4 * facts.round_trip)) {
+    const bool relapsed = trouble_began - udp_changed_ < relapse_time;
     hold_ = relapsed ? std::clamp<Duration>(2 * hold_, first_hold, longest_hold) : 0s;
     udp_failed_ = true;
     udp_changed_ = now;
@@ -69,8 +73,10 @@ PathChoice::Steps PathChoice::advance_on_udp(const Facts& facts, Time now) {
 PathChoice::Steps PathChoice::advance_without_udp(const Facts& facts, Time now) {
   const bool is_answered = now - last_answer_ <= 2 * slow_probe_interval;
   // A handshake that is under way on the stream would not survive the move.
-  const bool may_leave = stream_ != Stream::open || (now - udp_changed_ >= hold_ &&
-                                                     now - facts.troubled_since.value_or(now) < 1s);
+  const bool may_leave =
+      stream_ == Stream::open
+          ? now - udp_changed_ >= hold_ && now - facts.troubled_since.value_or(now) < 1s
+          : stream_ == Stream::closed || now - udp_changed_ >= 1s;
   if (facts.has_udp && is_answered && answers_ >= answers_for_return && may_leave) {
     udp_failed_ = false;
     udp_changed_ = now;

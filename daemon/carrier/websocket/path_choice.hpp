@@ -12,7 +12,8 @@ namespace bloat::daemon {
 class PathChoice {
  public:
   struct Facts {
-    bool has_udp = true;  ///< The peer has a UDP address at all.
+    bool has_udp = true;           ///< The peer has a UDP address at all.
+    bool has_had_session = false;  ///< So silence is not for a wrong key.
     /// Since when the session has waited for an answer, on whichever path.
     std::optional<Time> troubled_since;
     Duration round_trip{};
