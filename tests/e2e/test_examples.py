@@ -47,6 +47,14 @@ def test_hub_and_spoke(lab, pair):
     await_ping(pair.a, pair.B)
 
 
+def test_switch(lab, pair):
+    lab.key("branch.key")
+    Daemon(pair.b, "--carrier", "udp", "--mode", "tap", "--peer", pair.LINK_A,
+           "--key-file", lab.key("laptop.key"), "--address", f"{pair.B}/24")
+    start(lab, pair.a, "switch")
+    await_ping(pair.b, pair.A)
+
+
 def test_tap_bridge(lab, pair):
     members = lab.host("near"), lab.host("far")
     for number, (gateway, member) in enumerate(zip((pair.a, pair.b), members), 1):

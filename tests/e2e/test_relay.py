@@ -135,6 +135,40 @@ def test_a_loop_is_named_once_and_the_hub_stays_reachable(lab):
     assert hub.log.count("a loop") == 1 and hub.drops()["looped"] > 0
 
 
+def test_a_loop_between_two_hubs_is_named(lab):
+    """The device of each hub and a spoke of the other hub share a bridge."""
+    star = Star(lab, "tap")
+    other = star.internet.host("other")
+    for host in (star.hub, other):
+        host.ip("link add br0 up type bridge")
+    flags = "--carrier", "udp", "--mode", "tap", "--bridge", "br0", "--key-file", lab.key()
+    daemons = []
+    for host, far in ((star.hub, other), (other, star.hub)):
+        daemons.append(Daemon(host, *flags, "--relay"))
+        Daemon(host, *flags, "--interface", "bloat1", "--listen", ":3253",
+               "--peer", star.internet.addresses[far])
+    tap = Capture(other, "br0")
+
+    def is_named():
+        tap.send(frame(BROADCAST, SOME_MAC, str(time.monotonic())))
+        return any("a loop between" in daemon.log for daemon in daemons)
+
+    wait_for(is_named, "the loop to be named")
+
+
+def test_floods_are_bounded_in_rate(switch):
+    star, (_, a, _, _) = switch
+    hub, lldp = star.daemons[star.hub], "01:80:c2:00:00:0e"
+
+    def is_limited():
+        for _ in range(100):
+            a.send(frame(lldp, SOME_MAC, "again"))
+        return "flood_limit" in hub.drops()
+
+    wait_for(is_limited, "the limit")
+    ping(next(iter(star.sections)), star.address(star.hub))
+
+
 def test_stp_blocks_a_loop_across_the_hub(lab):
     star, bridged, third = looped_sites(lab, "stp_state 1 forward_delay 200 hello_time 100")
 
