@@ -81,20 +81,22 @@ def test_two_lans_with_a_key(network):
     transfer(network["pc1"], network["pc2"], PC2, 500_000)
 
 
-def test_a_hub(lab, network):
+@pytest.mark.parametrize("title", ["A hub", "A switch"])
+def test_a_hub(lab, network, title):
     hosts = [network[name] for name in ("west", "laptop", "branch")]
     lab.switch(hosts)
     for number, host in enumerate(hosts, 1):
         host.add_address("eth0", f"192.0.2.{number}/24")
-    network.follow("A hub")
+    network.follow(title)
     transfer(network["branch"], network["laptop"], "198.51.100.2", 500_000)
 
 
-def test_one_broadcast_domain(network):
+@pytest.mark.parametrize("title", ["One broadcast domain", "A patch cable"])
+def test_one_broadcast_domain(network, title):
     network.gateways()
     network.cable("west eth1", f"pc1 eth0 {PC1}/24")
     network.cable("east eth1", f"pc2 eth0 {PC2}/24")
-    network.follow("One broadcast domain")
+    network.follow(title)
     transfer(network["pc1"], network["pc2"], PC2, 500_000)
 
 

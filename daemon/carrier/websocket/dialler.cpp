@@ -2,6 +2,7 @@
 
 #include <cstdlib>
 
+#include "daemon/carrier/sockets.hpp"
 #include "daemon/carrier/websocket/stream_address.hpp"
 #include "daemon/service/log.hpp"
 
@@ -132,7 +133,8 @@ void Dialler::connect(const HostName& host, const Resolver::Answer& answer) {
     sockaddr_storage native{};
     const socklen_t size = address.to_native(native);
     UniqueFd tcp(socket(address.address.family(), SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0));
-    if (tcp && set_mark(tcp.get(), mark_) &&
+    // A rule may exempt our port from the tunnel, and only a bound port is never shared.
+    if (tcp && set_mark(tcp.get(), mark_) && bind_to(tcp.get(), {address.address.masked(0)}) &&
         (::connect(tcp.get(), reinterpret_cast<sockaddr*>(&native), size) == 0 ||
          errno == EINPROGRESS)) {
       line.stream = streams_.dial(std::move(tcp), *line.plan);
