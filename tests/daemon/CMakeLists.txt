@@ -5,3 +5,4 @@ bloat_test(daemon SOURCES network.cpp ${suites}
            LIBRARIES bloatd_core OpenSSL::SSL)
 bloat_test(system THREADED SOURCES system_test.cpp LIBRARIES bloatd_system)
 bloat_fuzzer(daemon SOURCES network.cpp daemon_fuzzer.cpp LIBRARIES bloatd_core)
+bloat_fuzzer(dtls SOURCES dtls_fuzzer.cpp LIBRARIES bloatd_core)

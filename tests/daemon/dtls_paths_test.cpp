@@ -1,53 +1,10 @@
-// Keyed links on paths that are slow, lossy, idle, crowded, or several at once.
-#include <random>
-
-#include "daemon/service/log.hpp"
+// Keyed links on paths that are slow, lossy, idle or crowded.
 #include "keys.hpp"
 
 namespace bloat::daemon::test {
 namespace {
 
 using namespace std::chrono_literals;
-
-/// Makes `network` delay every datagram, and lose a share of them.
-class PoorPath {
- public:
-  PoorPath(Network& network, Duration round_trip, double loss, unsigned seed)
-      : network_(network), random_(seed), is_lost_(loss) {
-    network.loses = [this, round_trip](const Transit& transit) {
-      if (!is_lost_(random_)) in_flight_.emplace_back(network_.now + round_trip / 2, transit);
-      return true;
-    };
-  }
-  PoorPath(const PoorPath&) = delete;
-  PoorPath& operator=(const PoorPath&) = delete;
-  ~PoorPath() {
-    network_.loses = [](const Transit&) { return false; };
-  }
-
-  void wait(Duration duration) {
-    for (const Time end = network_.now + duration; network_.now < end; network_.wait(250ms)) {
-      for (; !in_flight_.empty() && in_flight_[0].first <= network_.now; in_flight_.pop_front()) {
-        network_.inject(in_flight_[0].second);
-      }
-    }
-  }
-
- private:
-  Network& network_;
-  std::mt19937 random_;
-  std::bernoulli_distribution is_lost_;
-  std::deque<std::pair<Time, Transit>> in_flight_;
-};
-
-/// The warnings that are logged while `act` runs.
-std::string warnings_of(const std::function<void()>& act) {
-  log::set_level(LogLevel::warning);
-  testing::internal::CaptureStderr();
-  act();
-  log::set_level(LogLevel::error);
-  return testing::internal::GetCapturedStderr();
-}
 
 TEST_F(Keys, ALinkFormsAndStaysUpOnASlowAndLossyPath) {
   for (unsigned seed = 0; seed < 20; ++seed) {
@@ -57,6 +14,8 @@ TEST_F(Keys, ALinkFormsAndStaysUpOnASlowAndLossyPath) {
     Node& server = network.start(2, server_settings);
     Node& caller = network.start(1, caller_settings);
     path.wait(20s);
+    EXPECT_EQ(caller.status().peers[0].session, Session::established);
+    path.wait(20s);  // For the upgrade.
     network.forget();
     for (int i = 0; i < 100; ++i) {
       network.send(caller, packet_between("198.51.100.1", "203.0.113.1"));
@@ -82,6 +41,7 @@ TEST_F(Keys, ACookieOutlastsTheTurnOfTheMinute) {
 }
 
 TEST_F(Keys, ALastFlightIsRepeatedUntilItArrives) {
+  network.new_nodes_upgrade = false;
   int losses = 0;
   network.loses = [&](const Transit& transit) { return transit.datagram[0] == 20 && ++losses < 6; };
   Node& server = network.start(2, server_settings);
@@ -188,81 +148,6 @@ TEST(Crowd, AllSitesGetInWhenTheyCallAtOnce) {
   path.wait(3500ms);
   EXPECT_EQ(std::ranges::count(hub.status().peers, Session::established, &PeerStatus::session),
             sites);
-}
-
-/// Nodes 1 and 2 have been introduced. Each is also 10 higher on a second path, and neither is at
-/// its first candidate, which is 20 higher.
-struct Introduced : testing::Test {
-  Introduced() {
-    network.loses = [this](const Transit& transit) {
-      const bool second_path = number_of(transit.to) / 10 == 1;
-      if (is_blocked(second_path, transit)) return true;
-      if (!second_path) return false;
-      network.inject({socket_of(number_of(transit.from) + 10),
-                      socket_of(number_of(transit.to) - 10), transit.datagram});
-      return true;
-    };
-  }
-
-  static int number_of(const Location& location) {
-    return location.as<SocketAddress>().address.octets().back();
-  }
-
-  static Peer& introduce(Node& node, int other, std::initializer_list<int> offsets) {
-    node.peers.configure({{keyed(peer_at(other, "0.0.0.0/0"), 5)}});
-    Peer& peer = *node.peers.all()[0];
-    peer.introduced = true;
-    std::vector<Location> candidates;
-    for (const int offset : offsets) candidates.emplace_back(socket_of(other + offset));
-    node.peers.set_addresses(peer, candidates);
-    return peer;
-  }
-
-  bool works() {
-    const Buffer packet = packet_between("198.51.100.1", "203.0.113.1");
-    return network.crosses(one, two, packet) && network.crosses(two, one, packet);
-  }
-
-  std::function<bool(bool second_path, const Transit&)> is_blocked = [](bool, const Transit&) {
-    return false;
-  };
-  Network network;
-  Node& one = network.start(1, gateway({keyed(peer_at(99, "0.0.0.0/0"), 1, false)}));
-  Node& two = network.start(2, gateway({keyed(peer_at(99, "0.0.0.0/0"), 2, false)}));
-};
-
-TEST_F(Introduced, AllCandidatesAreCalledAtEachTickAndNoFailureIsLogged) {
-  const Peer& peer = introduce(one, 2, {20, 0, 10});
-  EXPECT_EQ(warnings_of([&] { network.wait(1s); }), "");
-  EXPECT_EQ(std::ranges::count(network.traffic, Location(socket_of(22)), &Transit::to), 4);
-  introduce(two, 1, {20});
-  network.wait(250ms);
-  EXPECT_TRUE(works());
-  EXPECT_EQ(peer.location, Location(socket_of(2)));
-}
-
-TEST_F(Introduced, AnEarlierCandidateTakesOverWhenItCompletesLater) {
-  is_blocked = [](bool second_path, const Transit&) { return !second_path; };
-  const Peer& at_one = introduce(one, 2, {20, 0, 10});
-  const Peer& at_two = introduce(two, 1, {20, 0, 10});
-  network.wait(1s);
-  EXPECT_TRUE(works());
-  EXPECT_EQ(at_one.location, Location(socket_of(12)));
-  is_blocked = [](bool, const Transit&) { return false; };
-  network.wait(250ms);
-  EXPECT_TRUE(works());
-  EXPECT_EQ(at_one.location, Location(socket_of(2)));
-  EXPECT_EQ(at_two.location, Location(socket_of(1)));
-}
-
-TEST_F(Introduced, EndsThatPreferDifferentPathsStillHearEachOther) {
-  const Peer& at_one = introduce(one, 2, {0, 10});
-  const Peer& at_two = introduce(two, 1, {10, 0});
-  network.wait(10min);
-  EXPECT_EQ(at_one.location, Location(socket_of(2)));
-  EXPECT_EQ(at_two.location, Location(socket_of(11)));
-  EXPECT_TRUE(works());
-  EXPECT_LT(at_one.liveness.session_began, network.now - 9min);
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "daemon/carrier/dtls/handshake.hpp"
+#include "daemon/carrier/dtls/upgrade.hpp"
 
 namespace bloat::daemon::dtls {
 namespace {
@@ -75,6 +76,31 @@ class OpenSslEnd {
   std::shared_ptr<SSL> ssl_{SSL_new(context_.get()), SSL_free};
 };
 
+/// Gives no session if the handshake fails.
+HandshakeResult shake_hands(const Context& context, OpenSslEnd& theirs, bool we_call) {
+  HandshakeResult ours;
+  DatagramBatch out;
+  Handshake handshake(context, out);
+  if (we_call) handshake.call(Key(shared_key), IdentityKind::configured);
+  bool listening = !we_call;
+  for (int round_trip = 0; round_trip < 4; ++round_trip) {
+    theirs.read(out.run(0, out.size()));
+    out.clear();
+    const Buffer answer = theirs.output();
+    for (Bytes rest = answer; !rest.empty(); rest = rest.subspan(record_of(rest).whole.size())) {
+      if (!listening) {
+        if (handshake.take(record_of(rest)) == Handshake::Progress::established) {
+          ours = handshake.finish();
+        }
+      } else if (handshake.listen(record_of(rest), {})) {
+        listening = false;
+        handshake.answer([](std::string_view) { return Key(shared_key); });
+      }
+    }
+  }
+  return ours;
+}
+
 /// A suite, whether libipsec-mb does the work, and whether we are the client. Not every build of
 /// OpenSSL has AES-GCM with a key exchange, and the records are the same without one.
 struct Records : testing::TestWithParam<std::tuple<const char*, bool, bool>> {
@@ -82,26 +108,8 @@ struct Records : testing::TestWithParam<std::tuple<const char*, bool, bool>> {
     const auto [suite, ipsec_mb, we_call] = GetParam();
     const AeadMaker maker = ipsec_mb ? ipsec_mb_aeads() : evp_aeads();
     if (!maker) GTEST_SKIP() << "no libipsec-mb";
-    const Context context = *Context::create(suite, maker);
-    DatagramBatch out;
-    Handshake handshake(context, out);
-    if (we_call) handshake.call(Key(shared_key), IdentityKind::configured);
-    bool listening = !we_call;
-    for (int round_trip = 0; round_trip < 4; ++round_trip) {
-      theirs.read(out.run(0, out.size()));
-      out.clear();
-      const Buffer answer = theirs.output();
-      for (Bytes rest = answer; !rest.empty(); rest = rest.subspan(record_of(rest).whole.size())) {
-        if (!listening) {
-          if (handshake.take(record_of(rest)) == Handshake::Progress::established) {
-            ours = handshake.finish();
-          }
-        } else if (handshake.listen(record_of(rest), {})) {
-          listening = false;
-          handshake.answer([](std::string_view) { return Bytes(shared_key); });
-        }
-      }
-    }
+    const Context context = *Context::create(suite, maker, true);
+    ours = shake_hands(context, theirs, we_call);
     ASSERT_TRUE(ours.session);
     ASSERT_TRUE(SSL_is_init_finished(theirs.ssl()));
   }
@@ -118,7 +126,7 @@ struct Records : testing::TestWithParam<std::tuple<const char*, bool, bool>> {
   }
 
   OpenSslEnd theirs{std::get<0>(GetParam()), !std::get<2>(GetParam())};
-  Agreement ours;
+  HandshakeResult ours;
   Buffer space = Buffer(max_plaintext);
 };
 
@@ -182,6 +190,28 @@ TEST_P(Records, NeverShareANonce) {
     const Buffer record = seal(Buffer(16), i % 2 == 0 ? Record::Type::data : Record::Type::alert);
     const Bytes ciphertext = Bytes(record).last(16 + Aead::tag_size).first(16);
     ASSERT_TRUE(ciphertexts.emplace(ciphertext.begin(), ciphertext.end()).second) << i;
+  }
+}
+
+TEST(Upgrade, ItsSuiteIsRefusedWithAStoredKey) {
+  const Context context = *Context::create(cipher_suites(), evp_aeads(), true);
+  for (const bool requests_upgrade : {false, true}) {
+    OpenSslEnd theirs(upgrade_suite, true);
+    if (requests_upgrade) request_upgrade(*theirs.ssl());
+    EXPECT_FALSE(shake_hands(context, theirs, false).session);
+  }
+}
+
+TEST(Upgrade, ItsKeyIsTheOneThatOpenSslExportsAndIsNewEachTime) {
+  constexpr const char* suite = "ECDHE-PSK-CHACHA20-POLY1305";
+  const Context context = *Context::create(suite, evp_aeads(), true);
+  std::set<std::optional<Key>> keys{std::nullopt, Key(shared_key)};
+  for (int i = 0; i < 2; ++i) {
+    OpenSslEnd theirs(suite, true);
+    offer_upgrade(*theirs.ssl());
+    const std::optional<Key> key = shake_hands(context, theirs, false).upgrade_key;
+    EXPECT_TRUE(key == export_upgrade_key(*theirs.ssl()));
+    EXPECT_TRUE(keys.insert(key).second);
   }
 }
 

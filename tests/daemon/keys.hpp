@@ -3,6 +3,9 @@
 
 #include <gtest/gtest.h>
 
+#include <random>
+
+#include "daemon/service/log.hpp"
 #include "network.hpp"
 
 namespace bloat::daemon::test {
@@ -17,6 +20,47 @@ inline PeerSettings keyed(PeerSettings peer, std::uint8_t key, bool has_endpoint
   peer.key = Key(std::array<std::uint8_t, Key::size>{key});
   if (!has_endpoint) peer.endpoint.reset();
   return peer;
+}
+
+/// Makes `network` delay every datagram, and lose a share of them.
+class PoorPath {
+ public:
+  PoorPath(Network& network, Duration round_trip, double loss, unsigned seed)
+      : network_(network), random_(seed), is_lost_(loss) {
+    network.loses = [this, round_trip](const Transit& transit) {
+      if (!is_lost_(random_)) in_flight_.emplace_back(network_.now + round_trip / 2, transit);
+      return true;
+    };
+  }
+  PoorPath(const PoorPath&) = delete;
+  PoorPath& operator=(const PoorPath&) = delete;
+  ~PoorPath() {
+    network_.loses = [](const Transit&) { return false; };
+  }
+
+  void wait(Duration duration) {
+    constexpr std::chrono::milliseconds tick{250};
+    for (const Time end = network_.now + duration; network_.now < end; network_.wait(tick)) {
+      for (; !in_flight_.empty() && in_flight_[0].first <= network_.now; in_flight_.pop_front()) {
+        network_.inject(in_flight_[0].second);
+      }
+    }
+  }
+
+ private:
+  Network& network_;
+  std::mt19937 random_;
+  std::bernoulli_distribution is_lost_;
+  std::deque<std::pair<Time, Transit>> in_flight_;
+};
+
+/// The warnings that are logged while `act` runs.
+inline std::string warnings_of(const std::function<void()>& act) {
+  log::set_level(LogLevel::warning);
+  testing::internal::CaptureStderr();
+  act();
+  log::set_level(LogLevel::error);
+  return testing::internal::GetCapturedStderr();
 }
 
 /// Node 1 calls node 2, which does not know where node 1 is.

@@ -10,9 +10,13 @@
 namespace bloat::daemon::test {
 namespace {
 
-std::unique_ptr<Carrier> with_keys(std::unique_ptr<Carrier> carrier, bool keyed, Peers& peers) {
+std::unique_ptr<Carrier> with_keys(MemoryCarrier* link, bool keyed, Peers& peers) {
+  std::unique_ptr<Carrier> carrier(link);
   if (!keyed) return carrier;
-  return std::make_unique<DtlsCarrier>(*dtls::Context::create(), std::move(carrier), peers);
+  // Every OpenSSL has this suite, so the tests take the same course on all machines.
+  auto context = dtls::Context::create("ECDHE-PSK-CHACHA20-POLY1305", dtls::fastest_aeads(),
+                                       link->network.new_nodes_upgrade);
+  return std::make_unique<DtlsCarrier>(*std::move(context), std::move(carrier), peers);
 }
 
 const Location everywhere = MacAddress::broadcast();
@@ -41,6 +45,13 @@ Buffer packet_between(std::string_view source, std::string_view destination,
   std::ranges::copy(to.octets(), packet.begin() + 16);
   bloat::test::fix_checksums(packet);
   return packet;
+}
+
+Buffer frame_between(int source, const MacAddress& destination, Bytes packet) {
+  Buffer frame = bloat::test::ethernet_frame(packet);
+  std::ranges::copy(destination.octets, frame.begin());
+  std::ranges::copy(mac_of(source).octets, frame.begin() + 6);
+  return frame;
 }
 
 void MemoryDevice::read(PacketSink& sink) {
@@ -80,7 +91,7 @@ Node::Node(Network& network, int number, const Settings& initial)
     : settings(initial),
       link(new MemoryCarrier(
           network, !initial.fixed.carrier->on_link ? Location(socket_of(number)) : mac_of(number))),
-      carrier(with_keys(std::unique_ptr<Carrier>(link), initial.fixed.keyed, peers)),
+      carrier(with_keys(link, initial.fixed.keyed, peers)),
       tunnel(settings.fixed, device, *carrier, peers,
              [this](const IpAddress&, const IpAddress& to) { return reach(to); }) {}
 

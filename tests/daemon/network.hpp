@@ -19,6 +19,14 @@ SocketAddress socket_of(int number);
 Buffer packet_between(std::string_view source, std::string_view destination,
                       std::size_t payload_size = 100);
 
+/// An Ethernet frame from the MAC of node `source`.
+Buffer frame_between(int source, const MacAddress& destination, Bytes packet);
+
+// Hosts behind the nodes.
+inline constexpr std::string_view host_a = "198.51.100.1";
+inline constexpr std::string_view host_b = "198.51.100.130";
+inline constexpr std::string_view host_c = "203.0.113.3";
+
 /// For a node on the ethernet carrier, which learns its peers.
 Settings on_link();
 
@@ -96,6 +104,8 @@ class Network {
   void forget();
 
   Time now;
+  /// Whether nodes that start from now on move their sessions to AES-GCM.
+  bool new_nodes_upgrade = true;
   /// All that has been sent.
   std::vector<Transit> traffic;
   std::function<bool(const Transit&)> loses = [](const Transit&) { return false; };

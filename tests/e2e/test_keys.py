@@ -6,27 +6,11 @@ import signal
 import pytest
 
 from lab import BLOATD, Capture, Daemon, Pair, UdpFlow, await_ping, transfer, wait_for
-from lab.packets import IPV4_TYPE, encode, udp
+from lab.keyed import APPLICATION_DATA, HANDSHAKE, is_data, start_listener, udp_payload
+from lab.packets import encode, udp
 from lab.sites import RoutedPair
 
-HANDSHAKE, APPLICATION_DATA = 22, 23
 HELLO_VERIFY_REQUEST = 3
-
-
-def udp_payload(frame):
-    return frame[42:] if frame.ethertype == IPV4_TYPE and frame[23] == 17 else b""
-
-
-def is_data(frame):
-    return udp_payload(frame)[:1] == bytes([APPLICATION_DATA])
-
-
-def start_listener(pair, *flags):
-    """Host b waits for whoever has the key."""
-    key = pair.lab.key()
-    pair.daemon_b = Daemon(pair.b, "--carrier", "udp", "--key-file", key,
-                           "--address", f"{pair.B}/24", *flags)
-    return key.read_text().strip()
 
 
 def test_nothing_leaves_in_clear(lab):
@@ -110,8 +94,11 @@ def test_traffic_is_back_within_five_seconds_of_a_restart(pair, restarted, numbe
     daemon = pair.daemon_a if restarted == "caller" else pair.daemon_b
     daemon.stop(number)
     daemon.again()
-    # The listener speaks first: it can only wait for the caller to notice.
-    assert await_ping(pair.b, pair.A) < 5
+    if (restarted, number) == ("listener", signal.SIGKILL):
+        # It does not know where the caller is, and the caller notices only when it sends.
+        assert await_ping(pair.a, pair.B) < 5
+    else:
+        assert await_ping(pair.b, pair.A) < 5
 
 
 def test_a_caller_behind_nat_may_change_address(lab):

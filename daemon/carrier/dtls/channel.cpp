@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "daemon/carrier/dtls/upgrade.hpp"
+
 namespace bloat::daemon::dtls {
 namespace {
 
@@ -14,27 +16,64 @@ constexpr auto old_session_grace = 10s;
 constexpr auto displaced_session_grace = 5min;
 /// By how much a record on an old path may trail one on a new path.
 constexpr auto path_skew = 1s;
+/// How long a renewed session waits for the client's first record. It covers two lost flights.
+constexpr auto renewal_confirmation_time = 1500ms;
 
-/// How many records a peer may have sent into the void while it moved.
+/// How many of a peer's records may have been lost while it moved.
 constexpr std::uint64_t roaming_window = 1 << 22;
 
 }  // namespace
 
-void Channel::adopt(Connection connection, Time now) {
-  if (current_ != nullptr) current_->retired = now;
-  current_ = nullptr;
-  keep_as_spare(std::move(connection));
-  current_ = &connections_.back();
-  overlapped_ = std::exchange(overlaps_, false);
+void Connection::upgrade(HandshakeResult result) {
+  standby = std::move(result.session);
+  if (we_called) std::swap(session, standby);
+  last_flight = std::move(result.last_flight);
+  upgrade_key.reset();
 }
 
-void Channel::keep_as_spare(Connection connection) {
+Session& Connection::session_for(const Record& record) const {
+  const bool needs_new_keys = record.sequence >= upgraded_sequence;
+  const bool sends_with_new_keys = session->first_sequence() == upgraded_sequence;
+  return standby && needs_new_keys != sends_with_new_keys ? *standby : *session;
+}
+
+Session& Connection::latest_session() const { return session_for({.sequence = max_sequence}); }
+
+/// A server's handshake is complete before the client's, whose last flight may even be lost.
+const Connection* Channel::for_packets(Time now) const {
+  if (current_ == nullptr || current_->we_called || current_->first_heard ||
+      now - current_->established >= renewal_confirmation_time) {
+    return current_;
+  }
+  const auto previous = std::ranges::find_if(connections_, [this](const Connection& old) {
+    return &old != current_ && old.first_heard && old.retired == current_->established &&
+           old.location == current_->location;
+  });
+  return previous != connections_.end() ? &*previous : current_;
+}
+
+Connection* Channel::awaiting_upgrade(std::string_view identity) {
+  const auto found = std::ranges::find_if(connections_, [identity](const Connection& connection) {
+    return connection.upgrade_key && connection.upgrade_identity == identity;
+  });
+  return found != connections_.end() ? &*found : nullptr;
+}
+
+Connection& Channel::adopt(Connection connection, Time now) {
+  if (current_ != nullptr) current_->retired = now;
+  current_ = nullptr;
+  current_ = &add_receive_only(std::move(connection));
+  overlapped_ = std::exchange(overlaps_, false);
+  return *current_;
+}
+
+Connection& Channel::add_receive_only(Connection connection) {
   if (connections_.size() == max_connections) {
     connections_.erase(std::ranges::min_element(connections_, {}, [this](const Connection& old) {
       return &old == current_ ? Time::max() : std::max(old.retired, old.last_heard);
     }));
   }
-  connections_.push_back(std::move(connection));
+  return connections_.emplace_back(std::move(connection));
 }
 
 Channel::Opened Channel::open(const Record& record, const Location& from, MutableBytes space,
@@ -42,7 +81,8 @@ Channel::Opened Channel::open(const Record& record, const Location& from, Mutabl
   using enum Session::Verdict;
   Opened refusal;
   for (auto connection = connections_.begin(); connection != connections_.end(); ++connection) {
-    const Session::Opened opened = connection->session->open(record, space);
+    Session& session = connection->session_for(record);
+    Session::Opened opened = session.open(record, space);
     const bool is_current = &*connection == current_;
     if (!opened.genuine()) {
       if (is_current) refusal.verdict = opened.verdict;
@@ -53,13 +93,17 @@ Channel::Opened Channel::open(const Record& record, const Location& from, Mutabl
       connections_.erase(connection);
       return {opened};
     }
-    // Only the newest record moves a peer: an older one may have been held back and sent from afar.
+    if (&session == connection->standby.get()) {
+      if (&session != &connection->latest_session()) {
+        opened.newest = false;
+      } else if (opened.verdict == data) {
+        std::swap(connection->session, connection->standby);
+      }
+    }
+    // Only the newest record moves a peer, since anybody could have delayed an older one.
     if (opened.newest) connection->location = from;
     if (opened.verdict == data) {
-      if (!connection->first_heard) {
-        connection->first_heard = now;
-        connection->last_flight.clear();
-      }
+      if (!connection->first_heard) connection->first_heard = now;
       connection->last_heard = now;
       connections_.splice(connections_.begin(), connections_, connection);
     }
@@ -68,9 +112,9 @@ Channel::Opened Channel::open(const Record& record, const Location& from, Mutabl
   return refusal;
 }
 
-bool Channel::might_continue_with(const Record& record) const {
+bool Channel::is_in_roaming_window(const Record& record) const {
   return std::ranges::any_of(connections_, [&](const Connection& connection) {
-    const std::uint64_t expected = connection.session->peers_records();
+    const std::uint64_t expected = connection.session_for(record).expected_sequence();
     return record.sequence >= expected && record.sequence - expected < roaming_window;
   });
 }

@@ -9,7 +9,7 @@
 namespace bloat::daemon::dtls {
 
 /// A session, and where and when the other end has used it.
-struct Connection : Agreement {
+struct Connection : HandshakeResult {
   Location location;  ///< Where its newest record came from.
   Time established;
   Duration round_trip{};  ///< As its handshake found it.
@@ -17,6 +17,17 @@ struct Connection : Agreement {
   Time last_heard = long_ago;
   /// When it last stopped being the one to send with.
   Time retired = established;
+  /// After an upgrade, the keys that do not send: first the new ones at the server, then the old.
+  std::unique_ptr<Session> standby = {};
+  std::string upgrade_identity =
+      upgrade_key ? identity_of(*upgrade_key, IdentityKind::exported) : "";
+  int upgrade_calls = 0;
+
+  /// Adds the keys of a finished upgrade.
+  void upgrade(HandshakeResult result);
+  [[nodiscard]] Session& session_for(const Record& record) const;
+  /// The keys of the latest handshake.
+  [[nodiscard]] Session& latest_session() const;
 };
 
 /// The sessions with one peer. One of them sends. The others read on for a while, so that a change
@@ -29,15 +40,19 @@ class Channel {
 
   /// The one to send with, if any.
   [[nodiscard]] Connection* current() const { return current_; }
+  /// Like current(), but during a renewal it is the previous one until the peer can read the new.
+  [[nodiscard]] const Connection* for_packets(Time now) const;
+  /// The one whose upgrade key has this name, if any.
+  [[nodiscard]] Connection* awaiting_upgrade(std::string_view identity);
 
   /// Makes `connection` the one to send with.
-  void adopt(Connection connection, Time now);
+  Connection& adopt(Connection connection, Time now);
   /// Only reads what comes on `connection`.
-  void keep_as_spare(Connection connection);
+  Connection& add_receive_only(Connection connection);
 
   Opened open(const Record& record, const Location& from, MutableBytes space, Time now);
-  /// Whether `record`, from an unexpected place, is worth the cost of open().
-  [[nodiscard]] bool might_continue_with(const Record& record) const;
+  /// Whether `record`, from an unexpected address, is worth the cost of open().
+  [[nodiscard]] bool is_in_roaming_window(const Record& record) const;
 
   /// For a connection that has just been heard: whether that shows a second site with this key.
   [[nodiscard]] bool shows_second_site(const Connection& heard, Time now);

@@ -11,6 +11,7 @@
 
 #include "bloat/base/text.hpp"
 #include "daemon/carrier/dtls/handshake.hpp"
+#include "daemon/carrier/dtls/upgrade.hpp"
 
 namespace bloat::daemon::dtls {
 namespace {
@@ -18,17 +19,8 @@ namespace {
 constexpr std::size_t identity_digest_size = 8;
 
 std::string_view identity_prefix(IdentityKind kind) {
+  if (kind == IdentityKind::exported) return "bloat-upgrade-";
   return kind == IdentityKind::introduced ? "bloat-direct-" : "bloat-";
-}
-
-bool has_aes_instructions() {
-#if defined(__x86_64__)
-  return __builtin_cpu_supports("aes");
-#elif defined(__aarch64__)
-  return (getauxval(AT_HWCAP) & HWCAP_AES) != 0;
-#else
-  return false;
-#endif
 }
 
 std::array<std::uint8_t, 32> hmac_sha256(Bytes key, Bytes message) {
@@ -61,7 +53,8 @@ std::string identity_of(const Key& key, IdentityKind kind) {
 }
 
 IdentityKind kind_of_identity(std::string_view identity) {
-  for (const IdentityKind kind : {IdentityKind::configured, IdentityKind::introduced}) {
+  for (const IdentityKind kind :
+       {IdentityKind::configured, IdentityKind::introduced, IdentityKind::exported}) {
     const std::string_view prefix = identity_prefix(kind);
     if (identity.starts_with(prefix) &&
         identity.size() == prefix.size() + 2 * identity_digest_size) {
@@ -71,8 +64,18 @@ IdentityKind kind_of_identity(std::string_view identity) {
   return IdentityKind::foreign;
 }
 
+bool has_aes_instructions() {
+#if defined(__x86_64__)
+  return __builtin_cpu_supports("aes");
+#elif defined(__aarch64__)
+  return (getauxval(AT_HWCAP) & HWCAP_AES) != 0;
+#else
+  return false;
+#endif
+}
+
 std::string cipher_suites() {
-  // OpenSSL 3.0 has AES-GCM only with the slower key exchange.
+  // OpenSSL 3.0 has AES-GCM only with the slower key exchange, and a system may disable that.
   const std::string aes = "DHE-PSK-AES128-GCM-SHA256:DHE-PSK-AES256-GCM-SHA384";
   const std::string chacha = "ECDHE-PSK-CHACHA20-POLY1305";
   return has_aes_instructions() ? aes + ":" + chacha : chacha + ":" + aes;
@@ -83,12 +86,16 @@ AeadMaker fastest_aeads() {
   return ipsec_mb ? ipsec_mb : evp_aeads();
 }
 
-Result<Context> Context::create(const std::string& suites, AeadMaker make_aead) {
+Result<Context> Context::create(const std::string& suites, AeadMaker make_aead, bool upgrades) {
   Context made;
   made.make_aead_ = std::move(make_aead);
   made.context_.reset(SSL_CTX_new(DTLS_method()), SSL_CTX_free);
   made.transport_.reset(BIO_meth_new(BIO_TYPE_SOURCE_SINK, "bloat"), BIO_meth_free);
   SSL_CTX* context = made.context_.get();
+  // This only asks whether OpenSSL has the suite. The real list replaces it below.
+  made.upgrades_ =
+      upgrades && context != nullptr && SSL_CTX_set_cipher_list(context, upgrade_suite) == 1;
+  ERR_clear_error();
   if (context == nullptr || !made.transport_ ||
       RAND_bytes(made.cookie_secret_.data(), sizeof made.cookie_secret_) != 1 ||
       SSL_CTX_set_min_proto_version(context, DTLS1_2_VERSION) != 1 ||
@@ -102,7 +109,7 @@ Result<Context> Context::create(const std::string& suites, AeadMaker make_aead) 
   SSL_CTX_set_session_cache_mode(context, SSL_SESS_CACHE_OFF);
   SSL_CTX_set_options(context, SSL_OP_NO_TICKET | SSL_OP_NO_RENEGOTIATION | SSL_OP_NO_QUERY_MTU |
                                    SSL_OP_CIPHER_SERVER_PREFERENCE | SSL_OP_PRIORITIZE_CHACHA);
-  // There are no certificates, and OpenSSL reserves so much for each message that comes early.
+  // OpenSSL reserves this much for each message that comes early. We use no certificates.
   SSL_CTX_set_max_cert_list(context, 0);
   Handshake::set_callbacks(made);
   return made;

@@ -16,15 +16,15 @@ DtlsCarrier::DtlsCarrier(dtls::Context context, std::unique_ptr<Carrier> below, 
       handshakes_(std::move(context), std::bind_front(&DtlsCarrier::identify, this), records_) {}
 
 DtlsCarrier::~DtlsCarrier() {
-  for (const auto& [id, contact] : contacts_) say_goodbye(contact);
+  for (const auto& [id, state] : states_) send_close_notify(state);
 }
 
 Sent DtlsCarrier::send(const Destination& to, const Datagrams& datagrams, Time now) {
-  const auto contact = contacts_.find(to.peer);
+  const auto state = states_.find(to.peer);
   const dtls::Connection* connection =
-      contact != contacts_.end() ? contact->second.channel.current() : nullptr;
+      state != states_.end() ? state->second.channel.for_packets(now) : nullptr;
   if (connection == nullptr) return {datagrams.first, Drop::peer_not_ready};
-  contact->second.schedule.note_sent(now);
+  state->second.schedule.note_sent(now);
 
   Sent progress{datagrams.first};
   for (bool blocked = false; progress.end < datagrams.end && !blocked; records_.clear()) {
@@ -78,9 +78,9 @@ void DtlsCarrier::take(Bytes datagram, const Origin& origin) {
 }
 
 std::optional<Drop> DtlsCarrier::take_encrypted(const dtls::Record& record, const Location& from) {
-  Peer* resident = peers_.at(from);
+  Peer* expected = peers_.at(from);
   const auto opened =
-      resident != nullptr ? open_for(*resident, record, from) : dtls::Session::Opened();
+      expected != nullptr ? open_for(*expected, record, from) : dtls::Session::Opened();
   if (opened.genuine()) return std::nullopt;
   if (record.type == dtls::Record::Type::handshake && handshakes_.under_way(from)) {
     return take_handshake(record, from);
@@ -93,18 +93,18 @@ std::optional<Drop> DtlsCarrier::take_encrypted(const dtls::Record& record, cons
 /// A record does not name its session, so a peer that has moved is found by trying the keys. Both
 /// the search and each trial are rationed, since anybody can cause them.
 bool DtlsCarrier::open_for_moved_peer(const dtls::Record& record, const Location& from) {
-  const PeerId* known = other_places_.find(from, now_);
+  const PeerId* known = other_locations_.find(from, now_);
   Peer* const likely = known != nullptr ? peers_.find(*known) : nullptr;
   if (likely != nullptr && open_for(*likely, record, from).genuine()) return true;
 
   if (!roaming_trials_.take(now_)) return false;
-  const Peer* resident = peers_.at(from);
+  const Peer* expected = peers_.at(from);
   for (Peer* peer : peers_.all()) {
-    if (peer == resident || !contact_of(*peer).channel.might_continue_with(record)) continue;
+    if (peer == expected || !state_of(*peer).channel.is_in_roaming_window(record)) continue;
     if (!roaming_trials_.take(now_)) break;
     const PeerId id = peer->id;
     if (!open_for(*peer, record, from).genuine()) continue;
-    if (peers_.at(from) != peer) other_places_.put(from, id, now_);
+    if (peers_.at(from) != peer) other_locations_.put(from, id, now_);
     return true;
   }
   return false;
@@ -113,21 +113,21 @@ bool DtlsCarrier::open_for_moved_peer(const dtls::Record& record, const Location
 dtls::Session::Opened DtlsCarrier::open_for(Peer& peer, const dtls::Record& record,
                                             const Location& from) {
   using Verdict = dtls::Session::Verdict;
-  Contact& contact = contact_of(peer);
-  const dtls::Channel::Opened opened = contact.channel.open(record, from, plaintext_, now_);
+  PeerState& state = state_of(peer);
+  const dtls::Channel::Opened opened = state.channel.open(record, from, plaintext_, now_);
   if (opened.connection == nullptr) return opened;
 
   dtls::Connection& connection = *opened.connection;
-  if (opened.newest) follow(peer, contact, connection);
+  if (opened.newest) track_location(peer, state, connection);
   if (opened.verdict == Verdict::handshake) {
     // The caller repeats its Finished message, so ours has not reached it.
-    connection.last_flight.send(connection.session.get(), records_);
+    connection.last_flight.send(&connection.latest_session(), records_);
     send_records(connection.location);
   } else if (opened.verdict == Verdict::data) {
     peer.liveness.note_heard(now_);
-    if (as_text(opened.text) == probe_word) {
-      say(contact, answer_word);
-    } else if (as_text(opened.text) != answer_word) {
+    if (as_text(opened.text) == probe_request) {
+      send_probe(state, probe_reply);
+    } else if (as_text(opened.text) != probe_reply) {
       sink_->take(opened.text, {.location = from, .proven = peer.id});
     }
   }
@@ -135,12 +135,12 @@ dtls::Session::Opened DtlsCarrier::open_for(Peer& peer, const dtls::Record& reco
 }
 
 /// Acts on where the newest record of a session has come from.
-void DtlsCarrier::follow(Peer& peer, Contact& contact, const dtls::Connection& heard) {
-  const dtls::Connection* current = contact.channel.current();
+void DtlsCarrier::track_location(Peer& peer, PeerState& state, const dtls::Connection& heard) {
+  const dtls::Connection* current = state.channel.current();
   const Location& from = heard.location;
   if (&heard != current) {
-    if (!peer.introduced && contact.channel.shows_second_site(heard, now_) &&
-        contact.second_site.is_new(now_)) {
+    if (!peer.introduced && state.channel.shows_second_site(heard, now_) &&
+        state.second_site.is_new(now_)) {
       log::warning(
           "peer {}: two sites, at {} and {}, use the same key and take the session from each "
           "other; give each site a key of its own",
@@ -154,25 +154,29 @@ void DtlsCarrier::follow(Peer& peer, Contact& contact, const dtls::Connection& h
   }
 }
 
-DtlsCarrier::Contact& DtlsCarrier::contact_of(const Peer& peer) {
-  if (const auto known = contacts_.find(peer.id); known != contacts_.end()) return known->second;
-  Contact& contact = contacts_[peer.id];
+DtlsCarrier::PeerState& DtlsCarrier::state_of(const Peer& peer) {
+  if (const auto known = states_.find(peer.id); known != states_.end()) return known->second;
+  PeerState& state = states_[peer.id];
   // NOLINTNEXTLINE(bugprone-unchecked-optional-access): with keys, every peer has one.
-  contact.identity = dtls::identity_of(*peer.settings.key, dtls::identity_kind_of(peer));
-  return contact;
+  state.identity = dtls::identity_of(*peer.settings.key, dtls::identity_kind_of(peer));
+  return state;
 }
 
-void DtlsCarrier::say(Contact& contact, std::string_view word) {
-  const dtls::Connection* connection = contact.channel.current();
-  if (connection == nullptr) return;
-  contact.schedule.note_sent(now_);
-  if (seal(*connection->session, dtls::Record::Type::data, as_octets(word))) {
-    send_records(connection->location);
+void DtlsCarrier::send_control(const dtls::Connection& connection, std::string_view text) {
+  if (seal(*connection.session, dtls::Record::Type::data, as_octets(text))) {
+    send_records(connection.location);
   }
 }
 
-void DtlsCarrier::say_goodbye(const Contact& contact) {
-  const dtls::Connection* connection = contact.channel.current();
+void DtlsCarrier::send_probe(PeerState& state, std::string_view text) {
+  const dtls::Connection* connection = state.channel.current();
+  if (connection == nullptr) return;
+  state.schedule.note_sent(now_);
+  send_control(*connection, text);
+}
+
+void DtlsCarrier::send_close_notify(const PeerState& state) {
+  const dtls::Connection* connection = state.channel.current();
   if (connection != nullptr &&
       seal(*connection->session, dtls::Record::Type::alert, dtls::close_notify)) {
     send_records(connection->location);
@@ -186,9 +190,8 @@ void DtlsCarrier::send_records(const Location& to) {
 }
 
 Session DtlsCarrier::session_with(PeerId peer) const {
-  const auto contact = contacts_.find(peer);
-  const bool established =
-      contact != contacts_.end() && contact->second.channel.current() != nullptr;
+  const auto state = states_.find(peer);
+  const bool established = state != states_.end() && state->second.channel.current() != nullptr;
   return established ? Session::established : Session::connecting;
 }
 

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "daemon/carrier/dtls/key_block.hpp"
+#include "daemon/carrier/dtls/upgrade.hpp"
 
 namespace bloat::daemon::dtls {
 namespace {
@@ -17,7 +18,7 @@ constexpr std::size_t max_handshake_message = 2048;
 
 /// OpenSSL reserves room for the whole of each message that comes out of turn, so the sizes that
 /// a record declares are bounded as well as its own.
-bool is_modest(const Record& record) {
+bool has_bounded_sizes(const Record& record) {
   constexpr std::uint32_t size_mask = 0xffffff;
   if (record.body.size() > max_handshake_message) return false;
   if (record.type != Record::Type::handshake || record.encrypted()) return true;
@@ -80,17 +81,25 @@ struct Handshake::Callbacks {
                              unsigned char* key, unsigned key_room) {
     const std::optional<Key>& ours = of(ssl).key_;
     if (!ours) return 0;
-    identity[identity_of(*ours, of(ssl).caller_).copy(identity, identity_room - 1)] = '\0';
+    identity[of(ssl).identity_.copy(identity, identity_room - 1)] = '\0';
     return copy_key(ours->secret(), key, key_room);
   }
 
   static unsigned server_key(SSL* ssl, const char* given, unsigned char* key, unsigned room) {
     Handshake& handshake = of(ssl);
-    const std::string_view identity = given != nullptr ? given : "";
-    const Bytes found = handshake.find_key_(identity);
-    handshake.caller_ = kind_of_identity(identity);
-    handshake.key_unknown_ = found.empty();
-    return copy_key(found, key, room);
+    handshake.identity_ = given != nullptr ? given : "";
+    handshake.caller_ = kind_of_identity(handshake.identity_);
+    // The upgrade's suite has no key exchange, so a stored key must never be used with it.
+    const bool fits_suite = handshake.is_upgrade_ == (handshake.caller_ == IdentityKind::exported);
+    const auto found = fits_suite ? handshake.find_key_(handshake.identity_) : std::nullopt;
+    handshake.key_unknown_ = !found;
+    return found ? copy_key(found->secret(), key, room) : 0;
+  }
+
+  static int client_hello(SSL* ssl, int* /*alert*/, void* /*argument*/) {
+    // This stays set, as the suite does, whatever a further hello says.
+    if (accept_upgrade_request(*ssl)) of(ssl).is_upgrade_ = true;
+    return SSL_CLIENT_HELLO_SUCCESS;
   }
 
   // Flight does the repeating, so OpenSSL's timer is set beyond the life of any handshake.
@@ -102,6 +111,10 @@ void Handshake::set_callbacks(const Context& context) {
   SSL_CTX_set_cookie_verify_cb(context.context_.get(), Callbacks::check_cookie);
   SSL_CTX_set_psk_client_callback(context.context_.get(), Callbacks::client_key);
   SSL_CTX_set_psk_server_callback(context.context_.get(), Callbacks::server_key);
+  if (context.upgrades_) {
+    accept_upgrade_offers(*context.context_);
+    SSL_CTX_set_client_hello_cb(context.context_.get(), Callbacks::client_hello, nullptr);
+  }
   BIO_meth_set_read(context.transport_.get(), Callbacks::read);
   BIO_meth_set_write(context.transport_.get(), Callbacks::write);
   BIO_meth_set_ctrl(context.transport_.get(), Callbacks::control);
@@ -123,6 +136,13 @@ Handshake::~Handshake() = default;
 void Handshake::call(const Key& key, IdentityKind kind) {
   key_ = key;
   caller_ = kind;
+  identity_ = identity_of(key, kind);
+  is_upgrade_ = kind == IdentityKind::exported;
+  if (is_upgrade_) {
+    request_upgrade(*ssl_);
+  } else if (context_.upgrades_) {
+    offer_upgrade(*ssl_);
+  }
   SSL_set_connect_state(ssl_.get());
   advance();
 }
@@ -131,7 +151,8 @@ bool Handshake::listen(const Record& hello, const Cookies& cookies) {
   const std::unique_ptr<BIO_ADDR, void (*)(BIO_ADDR*)> unused(BIO_ADDR_new(), BIO_ADDR_free);
   cookies_ = cookies;
   in_ = hello.whole;
-  const bool proven = unused && is_modest(hello) && DTLSv1_listen(ssl_.get(), unused.get()) == 1;
+  const bool proven =
+      unused && has_bounded_sizes(hello) && DTLSv1_listen(ssl_.get(), unused.get()) == 1;
   in_ = {};
   ERR_clear_error();
   if (!written_.empty()) std::ranges::copy(written_, out_.add(written_.size()).begin());
@@ -145,16 +166,18 @@ Handshake::Progress Handshake::answer(KeyFinder find_key) {
 }
 
 Handshake::Progress Handshake::take(const Record& record) {
-  if (!is_modest(record)) return Progress::stray;
+  if (!has_bounded_sizes(record)) return Progress::stray;
   // This answers a call of ours that gave way when two calls crossed.
   if (!is_client() && record.begins(Record::Message::hello_verify_request)) {
     return Progress::waiting;
   }
+  // A copy from the previous handshake would move OpenSSL's replay window past our records.
+  if (record.type == Record::Type::change_cipher && !session_) return Progress::stray;
   if (record.encrypted()) {
     if (!session_) return Progress::stray;
     Buffer space(record.body.size());
     const Session::Opened opened = session_->open(record, space);
-    // A daemon's identity has vouched for its key. Another program's key shows only here.
+    // A daemon's identity is derived from its key. Another program's wrong key shows only here.
     if (opened.verdict == Session::Verdict::forged && caller_ == IdentityKind::foreign) {
       return Progress::wrong_key;
     }
@@ -172,7 +195,9 @@ Handshake::Progress Handshake::advance() {
     failure_ = reason;
   }
   in_ = {};
-  if (!session_ && !failed) session_ = derive_session(*ssl_, context_.make_aead_);
+  if (!session_ && !failed) {
+    session_ = derive_session(*ssl_, context_.make_aead_, is_upgrade_ ? upgraded_sequence : 0);
+  }
   ERR_clear_error();
 
   const bool has_written = !written_.empty();
@@ -184,6 +209,11 @@ Handshake::Progress Handshake::advance() {
   if (result != 1) return has_written ? Progress::advanced : Progress::waiting;
   if (is_client()) flight_.clear();
   return session_ ? Progress::established : Progress::failed;
+}
+
+HandshakeResult Handshake::finish() {
+  return {std::move(session_), std::move(flight_), is_client(), identity_,
+          export_upgrade_key(*ssl_)};
 }
 
 bool Handshake::is_client() const { return SSL_is_server(ssl_.get()) == 0; }

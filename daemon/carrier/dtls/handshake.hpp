@@ -5,12 +5,15 @@
 
 namespace bloat::daemon::dtls {
 
-/// What a complete handshake leaves behind. Nothing of OpenSSL's is in it.
-struct Agreement {
+/// The result of a complete handshake. It holds no OpenSSL connection.
+struct HandshakeResult {
   std::unique_ptr<Session> session;
   /// A server's last flight, which the client asks for again if it was lost.
   Flight last_flight;
   bool we_called = false;
+  std::string identity;  ///< The name of the key that the handshake used.
+  /// Set if the two ends have agreed to upgrade the session.
+  std::optional<Key> upgrade_key;
 };
 
 /// One handshake, which OpenSSL conducts. It has neither socket nor clock: records come in as
@@ -18,7 +21,7 @@ struct Agreement {
 class Handshake {
  public:
   /// Gives the key for a caller's identity, or nothing to refuse the call.
-  using KeyFinder = std::function<Bytes(std::string_view identity)>;
+  using KeyFinder = std::function<std::optional<Key>(std::string_view identity)>;
   /// The cookie to ask for, and an older one that is still good.
   using Cookies = std::array<Cookie, 2>;
   enum class Progress : std::uint8_t {
@@ -36,7 +39,7 @@ class Handshake {
   Handshake& operator=(const Handshake&) = delete;
   ~Handshake();
 
-  /// Begins as the client.
+  /// Begins as the client. An exported key makes this an upgrade.
   void call(const Key& key, IdentityKind kind);
   /// Looks at a ClientHello. Unless it holds a cookie, asks for that and remembers nothing.
   [[nodiscard]] bool listen(const Record& hello, const Cookies& cookies);
@@ -45,9 +48,10 @@ class Handshake {
   Progress take(const Record& record);
   void repeat_flight() { flight_.send(session_.get(), out_); }
   /// For a handshake that is established.
-  Agreement finish() { return {std::move(session_), std::move(flight_), is_client()}; }
+  HandshakeResult finish();
 
   [[nodiscard]] bool is_client() const;
+  [[nodiscard]] bool is_upgrade() const { return is_upgrade_; }
   [[nodiscard]] HelloRandom hello_random() const;
   /// What kind of caller the client is. A server knows once the client has named its key.
   [[nodiscard]] IdentityKind caller() const { return caller_; }
@@ -71,6 +75,8 @@ class Handshake {
   std::optional<Key> key_;  // Of a client.
   KeyFinder find_key_;
   IdentityKind caller_ = IdentityKind::foreign;
+  std::string identity_;
+  bool is_upgrade_ = false;
   bool key_unknown_ = false;
   std::string_view failure_ = "its messages are not those of a handshake";
   std::unique_ptr<SSL, void (*)(SSL*)> ssl_;

@@ -12,7 +12,7 @@ using namespace std::chrono_literals;
 constexpr auto repeat_interval = 450ms;
 constexpr auto introduced_repeat_interval = 200ms;
 /// How long a flight waits for its answer. At a round trip of 3 s that allows ten tries.
-constexpr auto flight_patience = 8s;
+constexpr auto flight_timeout = 8s;
 constexpr std::size_t max_callers = 384;
 /// Enough for every flight to be repeated for as long as it may be.
 constexpr std::size_t max_handshake_records = 400;
@@ -22,21 +22,28 @@ constexpr std::size_t max_handshake_records = 400;
 Handshakes::Handshakes(Context context, Identify identify, DatagramBatch& out)
     : context_(std::move(context)), identify_(std::move(identify)), out_(out) {}
 
+bool Handshakes::is_making_session(const Location& with) const {
+  const auto entry = pending_.find(with);
+  return entry != pending_.end() && !entry->second.handshake->is_upgrade();
+}
+
 bool Handshakes::is_answered(PeerId peer) const {
   return std::ranges::any_of(pending_, [peer](const auto& entry) {
-    return entry.second.peer == peer && entry.second.answered;
+    return entry.second.peer == peer && entry.second.answered &&
+           !entry.second.handshake->is_upgrade();
   });
 }
 
-void Handshakes::call(const Peer& peer, const Key& key, const Location& to, Time now) {
-  Pending& pending = pending_[to] = {std::make_unique<Handshake>(context_, out_), peer.id, to, now};
-  pending.handshake->call(key, identity_kind_of(peer));
+void Handshakes::call(PeerId peer, const Key& key, IdentityKind kind, const Location& to,
+                      Time now) {
+  Pending& pending = pending_[to] = {std::make_unique<Handshake>(context_, out_), peer, to, now};
+  pending.handshake->call(key, kind);
 }
 
-void Handshakes::hang_up(const std::function<bool(const Call&)>& is_unwanted) {
+void Handshakes::cancel_calls(const std::function<bool(const Call&)>& is_unwanted) {
   std::erase_if(pending_, [&](const auto& entry) {
     const auto& [to, pending] = entry;
-    return pending.handshake->is_client() && is_unwanted({pending.peer, to, pending.answered});
+    return pending.is_call() && is_unwanted({pending.peer, to, pending.answered});
   });
 }
 
@@ -74,29 +81,28 @@ Handshakes::Step Handshakes::take(const Record& record, const Location& from, bo
 void Handshakes::note_answer(Pending& pending) {
   const bool is_first = !std::exchange(pending.answered, true);
   if (!is_first || pending.handshake->caller() != IdentityKind::configured) return;
-  hang_up([&](const Call& call) { return call.peer == pending.peer && !call.answered; });
+  cancel_calls([&](const Call& call) { return call.peer == pending.peer && !call.answered; });
 }
 
 Handshakes::Step Handshakes::take_hello(const Record& hello, const HelloRandom& random,
-                                        const Location& from, Allowance& allowance, Time now) {
-  if (!allowance.hellos.take(now)) return {Step::Outcome::stray};
+                                        const Location& from, RateLimits& limits, Time now) {
+  if (!limits.hellos.take(now)) return {Step::Outcome::stray};
   if (!listener_) listener_ = std::make_unique<Handshake>(context_, out_);
   if (!listener_->listen(hello, cookies_for(from, now))) {
     return out_.empty() ? Step{Step::Outcome::stray} : Step{};
   }
   std::unique_ptr<Handshake> handshake = std::move(listener_);
   if (prefers_own_call(random, from)) return {};
-  if (!allowance.key_exchanges.take(now)) return {Step::Outcome::too_many};
+  if (!limits.key_exchanges.take(now)) return {Step::Outcome::too_many};
 
   make_room_for_caller();
   const auto entry =
       pending_.insert_or_assign(from, Pending{std::move(handshake), PeerId::none, from, now}).first;
   entry->second.answered = true;
   return conclude(entry, entry->second.handshake->answer([this, entry](std::string_view identity) {
-    const Peer* peer = identify_(identity, entry->first);
-    if (peer == nullptr || !peer->settings.key) return Bytes();
-    entry->second.peer = peer->id;
-    return peer->settings.key->secret();
+    const Caller caller = identify_(identity, entry->first);
+    entry->second.peer = caller.peer;
+    return caller.key;
   }));
 }
 
@@ -117,7 +123,8 @@ bool Handshakes::prefers_own_call(const HelloRandom& theirs, const Location& fro
     const auto& [location, pending] = entry;
     if (!pending.handshake->is_client()) return false;
     const HelloRandom ours = pending.handshake->hello_random();
-    return ours == theirs || (location == from && pending.answered && ours > theirs);
+    return ours == theirs ||
+           (location == from && pending.is_call() && pending.answered && ours > theirs);
   });
 }
 
@@ -140,11 +147,12 @@ Handshakes::Step Handshakes::conclude(Entry entry, Handshake::Progress progress)
   Step step{.outcome = progress == wrong_key ? Step::Outcome::wrong_key : Step::Outcome::failed,
             .peer = ended.peer,
             .introduced = ended.handshake->caller() == IdentityKind::introduced,
+            .upgrade = ended.handshake->is_upgrade(),
             .failure = ended.handshake->failure(),
             .round_trip = ended.round_trip};
   if (progress == established) {
     step.outcome = Step::Outcome::established;
-    step.agreement = ended.handshake->finish();
+    step.result = ended.handshake->finish();
   }
   return step;
 }
@@ -153,7 +161,7 @@ void Handshakes::tick(Time now, const std::function<void(const Location&)>& send
   std::erase_if(pending_, [now](const auto& entry) {
     const Pending& pending = entry.second;
     const Time since = pending.handshake->is_client() ? pending.flight_began : pending.flight_sent;
-    return now - since >= flight_patience;
+    return now - since >= flight_timeout;
   });
   for (auto& [location, pending] : pending_) {
     const bool introduced = pending.handshake->caller() == IdentityKind::introduced;

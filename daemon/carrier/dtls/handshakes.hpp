@@ -17,8 +17,12 @@ inline IdentityKind identity_kind_of(const Peer& peer) {
 /// both may at once. Only a client repeats its flight by the clock; a server does when asked again.
 class Handshakes {
  public:
-  /// Which peer is calling, if any.
-  using Identify = std::function<const Peer*(std::string_view identity, const Location& from)>;
+  /// The peer that is calling, and the key to try. Without a key the call is refused.
+  struct Caller {
+    PeerId peer{};
+    std::optional<Key> key = {};
+  };
+  using Identify = std::function<Caller(std::string_view identity, const Location& from)>;
 
   /// What a record has led to.
   struct Step {
@@ -28,12 +32,13 @@ class Handshakes {
     // The rest is for a handshake that has ended.
     PeerId peer{};
     bool introduced = false;
+    bool upgrade = false;
     std::string_view failure = {};
-    Agreement agreement = {};
+    HandshakeResult result = {};
     Duration round_trip{};  ///< The shortest wait for a flight. A loss makes it too long.
   };
 
-  /// A handshake that we began.
+  /// A handshake that we began, for a new session.
   struct Call {
     PeerId peer{};
     Location to;
@@ -44,9 +49,11 @@ class Handshakes {
   Handshakes(Context context, Identify identify, DatagramBatch& out);
 
   [[nodiscard]] bool under_way(const Location& with) const { return pending_.contains(with); }
+  /// Like under_way(), but an upgrade does not count: it gives way to any other handshake.
+  [[nodiscard]] bool is_making_session(const Location& with) const;
   [[nodiscard]] bool is_answered(PeerId peer) const;
-  void call(const Peer& peer, const Key& key, const Location& to, Time now);
-  void hang_up(const std::function<bool(const Call&)>& is_unwanted);
+  void call(PeerId peer, const Key& key, IdentityKind kind, const Location& to, Time now);
+  void cancel_calls(const std::function<bool(const Call&)>& is_unwanted);
   /// `expected` says that a peer is known to be at `from`.
   Step take(const Record& record, const Location& from, bool expected, Time now);
 
@@ -63,16 +70,20 @@ class Handshakes {
     bool answered = false;
     std::size_t records = 0;
     Duration round_trip = Duration::max();
+
+    [[nodiscard]] bool is_call() const {
+      return handshake->is_client() && !handshake->is_upgrade();
+    }
   };
-  /// What callers can make us do, on the packet thread, before they have shown a key.
-  struct Allowance {
+  /// Bounds the work that callers can cause, on the packet thread, before they have shown a key.
+  struct RateLimits {
     TokenBucket hellos{2000, std::chrono::seconds(1), 1000};
     TokenBucket key_exchanges{200, std::chrono::seconds(1), 128};
   };
   using Entry = std::map<Location, Pending>::iterator;
 
   Step take_hello(const Record& hello, const HelloRandom& random, const Location& from,
-                  Allowance& allowance, Time now);
+                  RateLimits& limits, Time now);
   [[nodiscard]] Handshake::Cookies cookies_for(const Location& caller, Time now) const;
   [[nodiscard]] bool prefers_own_call(const HelloRandom& theirs, const Location& from) const;
   void note_answer(Pending& pending);
@@ -84,8 +95,8 @@ class Handshakes {
   DatagramBatch& out_;
   std::unique_ptr<Handshake> listener_;
   std::map<Location, Pending> pending_;
-  Allowance for_peers_;
-  Allowance for_strangers_;
+  RateLimits for_peers_;
+  RateLimits for_strangers_;
 };
 
 }  // namespace bloat::daemon::dtls

@@ -49,7 +49,8 @@ bool expand_master_secret(const SSL& ssl, const SSL_CIPHER& suite, MutableBytes 
 
 }  // namespace
 
-std::unique_ptr<Session> derive_session(const SSL& ssl, const AeadMaker& make_aead) {
+std::unique_ptr<Session> derive_session(const SSL& ssl, const AeadMaker& make_aead,
+                                        std::uint64_t first_sequence) {
   const SSL_CIPHER* suite = SSL_get_pending_cipher(&ssl);
   if (suite == nullptr) suite = SSL_get_current_cipher(&ssl);
   const std::optional<Cipher> cipher = suite != nullptr ? cipher_of(*suite) : std::nullopt;
@@ -63,8 +64,9 @@ std::unique_ptr<Session> derive_session(const SSL& ssl, const AeadMaker& make_ae
   if (!client_aead || !server_aead) return nullptr;
   RecordKey client(std::move(client_aead), in.take(RecordKey::iv_size(*cipher)));
   RecordKey server(std::move(server_aead), in.take(RecordKey::iv_size(*cipher)));
-  return SSL_is_server(&ssl) != 0 ? std::make_unique<Session>(std::move(server), std::move(client))
-                                  : std::make_unique<Session>(std::move(client), std::move(server));
+  const bool is_server = SSL_is_server(&ssl) != 0;
+  return std::make_unique<Session>(std::move(is_server ? server : client),
+                                   std::move(is_server ? client : server), first_sequence);
 }
 
 }  // namespace bloat::daemon::dtls

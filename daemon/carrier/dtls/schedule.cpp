@@ -28,7 +28,7 @@ Duration round_trip_to(const Peer& peer, const Connection& connection) {
 
 }  // namespace
 
-void Schedule::start_afresh() {
+void Schedule::reset_calls() {
   calls_ = 0;
   last_call_ = wrong_key_ = long_ago;
 }
@@ -55,9 +55,9 @@ Schedule::Need Schedule::need(const Peer& peer, const Connection* connection, Ti
     return Need::session;
   }
   const Session& session = *connection->session;
-  const bool is_old = now - connection->established >= session_lifetime ||
-                      session.sealed_records() + session.peers_records() >= session_records;
-  // A link that was told to be silent is renewed when it is next used.
+  const bool is_old =
+      now - connection->established >= session_lifetime || session.records() >= session_records;
+  // With keepalive = 0, an idle session is renewed only when it is next used.
   const bool in_use = now - std::max(last_sent_, peer.liveness.last_heard) <= idle_probe_interval;
   return is_old && in_use ? Need::renewal : Need::none;
 }

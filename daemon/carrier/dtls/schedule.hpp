@@ -5,8 +5,9 @@
 
 namespace bloat::daemon::dtls {
 
-/// Decides when to ask a peer for a sign of life, and when to call it. A peer that has restarted
-/// cannot tell us so, since it has lost the session; it shows only by leaving us unanswered.
+/// Decides when to probe a peer, and when to call it (start a handshake as the client). A peer that
+/// has restarted cannot tell us so, since it has lost the session; it shows only by leaving us
+/// unanswered.
 class Schedule {
  public:
   enum class Need : std::uint8_t {
@@ -18,9 +19,9 @@ class Schedule {
   void note_sent(Time now) { last_sent_ = now; }
   void note_wrong_key(Time now) { wrong_key_ = now; }
   /// For a session that has begun or ended.
-  void start_afresh();
+  void reset_calls();
 
-  /// Whether to ask now for a sign of life.
+  /// Whether to send a probe now.
   [[nodiscard]] bool probe_due(const Peer& peer, const Connection& connection, Time now);
   [[nodiscard]] Need need(const Peer& peer, const Connection* connection, Time now) const;
   /// For a peer that needs a handshake: if it is time for a call, the number of this attempt.

@@ -56,8 +56,8 @@ std::optional<Bytes> RecordKey::open(const Record& record, MutableBytes space) {
 }
 
 bool Session::seal(Record::Type type, Bytes text, MutableBytes record) {
-  if (sealed_records_ > max_sequence || text.size() > max_plaintext) return false;
-  const Record header{.type = type, .epoch = keyed_epoch, .sequence = sealed_records_++};
+  if (next_sequence_ > max_sequence || text.size() > max_plaintext) return false;
+  const Record header{.type = type, .epoch = keyed_epoch, .sequence = next_sequence_++};
   header.write_header(record);
   return ours_.seal(header, text, record.subspan(record_header_size));
 }

@@ -48,7 +48,12 @@ class Session {
     [[nodiscard]] bool genuine() const { return verdict < Verdict::replayed; }
   };
 
-  Session(RecordKey ours, RecordKey theirs) : ours_(std::move(ours)), theirs_(std::move(theirs)) {}
+  /// Both ends number their records from `first_sequence` on.
+  Session(RecordKey ours, RecordKey theirs, std::uint64_t first_sequence = 0)
+      : ours_(std::move(ours)),
+        theirs_(std::move(theirs)),
+        first_sequence_(first_sequence),
+        next_sequence_(first_sequence) {}
 
   [[nodiscard]] std::size_t record_size(Bytes text) const {
     return record_header_size + ours_.expansion() + text.size();
@@ -62,18 +67,25 @@ class Session {
     return ours_.open(record, space);
   }
 
-  [[nodiscard]] std::uint64_t sealed_records() const { return sealed_records_; }
-  /// How many records the other end is known to have sealed.
-  [[nodiscard]] std::uint64_t peers_records() const { return window_.end(); }
+  [[nodiscard]] std::uint64_t first_sequence() const { return first_sequence_; }
+  /// The sequence number that follows the newest record from the other end.
+  [[nodiscard]] std::uint64_t expected_sequence() const {
+    return std::max(window_.end(), first_sequence_);
+  }
+  /// How many records the two ends are known to have sealed.
+  [[nodiscard]] std::uint64_t records() const {
+    return next_sequence_ + expected_sequence() - 2 * first_sequence_;
+  }
 
  private:
   RecordKey ours_;
   RecordKey theirs_;
-  std::uint64_t sealed_records_ = 0;
+  std::uint64_t first_sequence_;
+  std::uint64_t next_sequence_;
   ReplayWindow window_;
 };
 
-/// The text of the alert with which either end says goodbye.
+/// The text of the alert that ends a session.
 inline constexpr std::array<std::uint8_t, 2> close_notify{1, 0};
 
 }  // namespace bloat::daemon::dtls

@@ -6,7 +6,7 @@ namespace bloat::daemon {
 namespace {
 
 /// Sessions with an introduced peer that begin within this time come from one round of calls.
-constexpr std::chrono::seconds round_of_calls{15};
+constexpr std::chrono::seconds path_race_time{15};
 
 bool has_ip_address_of(const Peer& peer, const Location& location) {
   const auto theirs = socket_address_of(location);
@@ -24,7 +24,7 @@ std::size_t rank_of(const Location& location, const Peer& peer) {
 /// The newest session takes over, unless it has only come second in a race between paths.
 bool takes_over(const dtls::Connection& fresh, const dtls::Connection* current, const Peer& peer) {
   return !peer.introduced || current == nullptr || fresh.location == current->location ||
-         fresh.established - current->established > round_of_calls ||
+         fresh.established - current->established > path_race_time ||
          rank_of(fresh.location, peer) < rank_of(current->location, peer);
 }
 
@@ -41,99 +41,111 @@ std::optional<Drop> DtlsCarrier::take_handshake(const dtls::Record& record, cons
   if (step.outcome == none) return std::nullopt;
   if (step.outcome == stray) return Drop::unauthenticated;
   if (step.outcome == established) {
-    if (Peer* peer = peers_.find(step.peer)) {
-      begin_session(*peer, {std::move(step.agreement), from, now_, step.round_trip});
+    Peer* const peer = peers_.find(step.peer);
+    if (peer != nullptr && step.upgrade) {
+      finish_upgrade(*peer, std::move(step.result));
+    } else if (peer != nullptr) {
+      begin_session(*peer, {std::move(step.result), from, now_, step.round_trip});
     }
     return std::nullopt;
   }
-  // Most of an introduced peer's addresses are guesses, and its key may be slower than its call.
+  // The session that was to be upgraded has ended.
+  if (step.upgrade) return Drop::unauthenticated;
+  // Most of an introduced peer's addresses are guesses, and its call may arrive before its key.
   if (step.introduced) return std::nullopt;
-  if (step.outcome == wrong_key) blame_key(step.peer, from);
+  if (step.outcome == wrong_key) report_wrong_key(step.peer, from);
   if (step.outcome == failed) log::warning("the handshake with {} failed: {}", from, step.failure);
   return Drop::handshake_failed;
 }
 
 /// A daemon names its key. Among peers that share it, and for other programs, the address decides.
 /// This only picks the key to try: the handshake proves it.
-const Peer* DtlsCarrier::identify(std::string_view identity, const Location& from) {
-  const bool is_foreign = dtls::kind_of_identity(identity) == dtls::IdentityKind::foreign;
+dtls::Handshakes::Caller DtlsCarrier::identify(std::string_view identity, const Location& from) {
+  const dtls::IdentityKind kind = dtls::kind_of_identity(identity);
+  if (kind == dtls::IdentityKind::exported) return identify_upgrade(identity);
+  const bool is_foreign = kind == dtls::IdentityKind::foreign;
   const auto likelihood = [&](const Peer* peer) {
-    if (is_foreign ? peer->introduced : contact_of(*peer).identity != identity) return 0;
+    if (is_foreign ? peer->introduced : state_of(*peer).identity != identity) return 0;
     if (peers_.at(from) == peer) return 4;
     if (has_ip_address_of(*peer, from)) return 3;
     return peer->settings.endpoint ? 1 : 2;
   };
   const auto best = std::ranges::max_element(peers_.all(), {}, likelihood);
-  return best != peers_.all().end() && likelihood(*best) > 0 ? *best : nullptr;
+  if (best == peers_.all().end() || likelihood(*best) == 0) return {};
+  return {(*best)->id, (*best)->settings.key};
 }
 
 void DtlsCarrier::begin_session(Peer& peer, dtls::Connection connection) {
-  Contact& contact = contact_of(peer);
-  if (!takes_over(connection, contact.channel.current(), peer)) {
-    return contact.channel.keep_as_spare(std::move(connection));
+  PeerState& state = state_of(peer);
+  if (!takes_over(connection, state.channel.current(), peer)) {
+    return start_upgrade(peer, state.channel.add_receive_only(std::move(connection)));
   }
   const Location from = connection.location;
   log::at(peer.introduced ? LogLevel::debug : LogLevel::info, "peer {}: new session with {}",
           peer.settings.name, from);
-  contact.channel.adopt(std::move(connection), now_);
-  contact.schedule.start_afresh();
-  contact.schedule.note_sent(now_);
+  dtls::Connection& adopted = state.channel.adopt(std::move(connection), now_);
+  state.schedule.reset_calls();
+  state.schedule.note_sent(now_);
   peers_.move(peer, from);
   peer.liveness.note_heard(now_);
   peer.liveness.session_began = now_;
   // A call that has been answered goes on, since the other end may already count on its session.
-  handshakes_.hang_up([&](const dtls::Handshakes::Call& call) {
+  handshakes_.cancel_calls([&](const dtls::Handshakes::Call& call) {
     const bool is_better = peer.introduced && rank_of(call.to, peer) < rank_of(from, peer);
     return call.peer == peer.id && !call.answered && !is_better;
   });
+  // The server may go on sending with an earlier session until it hears this one.
+  if (adopted.we_called) send_control(adopted, probe_reply);
+  start_upgrade(peer, adopted);
 }
 
-void DtlsCarrier::blame_key(PeerId caller, const Location& from) {
+void DtlsCarrier::report_wrong_key(PeerId caller, const Location& from) {
   log::warning("the handshake with {} failed; do both ends have the same key?", from);
   const Peer* peer = peers_.find(caller);
   if (peer == nullptr) peer = peers_.at(from);
   if (peer == nullptr) peer = peers_.lone();
   if (peer == nullptr) return;
   // A stranger's mistake says nothing about a peer that has a session somewhere else.
-  Contact& contact = contact_of(*peer);
-  if (contact.channel.current() == nullptr || peers_.at(from) == peer) {
-    contact.schedule.note_wrong_key(now_);
+  PeerState& state = state_of(*peer);
+  if (state.channel.current() == nullptr || peers_.at(from) == peer) {
+    state.schedule.note_wrong_key(now_);
   }
 }
 
 void DtlsCarrier::tick(Time now) {
   now_ = now;
   below_->tick(now);
-  std::erase_if(contacts_, [this](const auto& entry) {
+  std::erase_if(states_, [this](const auto& entry) {
     const bool gone = peers_.find(entry.first) == nullptr;
-    if (gone) say_goodbye(entry.second);
+    if (gone) send_close_notify(entry.second);
     return gone;
   });
-  handshakes_.hang_up(
+  handshakes_.cancel_calls(
       [this](const dtls::Handshakes::Call& call) { return peers_.find(call.peer) == nullptr; });
   handshakes_.tick(now, [this](const Location& to) { send_records(to); });
   for (Peer* peer : peers_.all()) {
-    Contact& contact = contact_of(*peer);
-    contact.channel.forget_old_sessions(now);
-    if (!peer->addresses.empty()) keep_in_touch(*peer, contact);
+    PeerState& state = state_of(*peer);
+    state.channel.forget_old_sessions(now);
+    if (!peer->addresses.empty()) maintain_session(*peer, state);
   }
 }
 
-void DtlsCarrier::keep_in_touch(Peer& peer, Contact& contact) {
+void DtlsCarrier::maintain_session(Peer& peer, PeerState& state) {
   using Need = dtls::Schedule::Need;
-  dtls::Schedule& schedule = contact.schedule;
-  const dtls::Connection* connection = contact.channel.current();
+  dtls::Schedule& schedule = state.schedule;
+  dtls::Connection* const connection = state.channel.current();
   if (connection != nullptr && schedule.probe_due(peer, *connection, now_)) {
-    say(contact, probe_word);
+    send_probe(state, probe_request);
     expect_answer(peer, now_);
   }
 
   const Need need = schedule.need(peer, connection, now_);
   if (need == Need::none) {
+    start_upgrade(peer, *connection);
     if (!schedule.is_calling()) return;
-    // The session has come back to life.
-    schedule.start_afresh();
-    return handshakes_.hang_up(
+    // The session that seemed dead has answered after all.
+    schedule.reset_calls();
+    return handshakes_.cancel_calls(
         [&](const dtls::Handshakes::Call& call) { return call.peer == peer.id && !call.answered; });
   }
   if (need == Need::session) expect_answer(peer, now_);
@@ -153,15 +165,15 @@ void DtlsCarrier::keep_in_touch(Peer& peer, Contact& contact) {
 }
 
 void DtlsCarrier::call(const Peer& peer, const Location& to) {
-  if (handshakes_.under_way(to) || !peer.settings.key || !calls_.take(now_)) return;
-  handshakes_.call(peer, *peer.settings.key, to, now_);
+  if (handshakes_.is_making_session(to) || !peer.settings.key || !calls_.take(now_)) return;
+  handshakes_.call(peer.id, *peer.settings.key, dtls::identity_kind_of(peer), to, now_);
   send_records(to);
 }
 
 std::optional<HandshakeTrouble> DtlsCarrier::handshake_trouble(PeerId peer) const {
-  const auto contact = contacts_.find(peer);
-  if (contact == contacts_.end()) return std::nullopt;
-  return contact->second.schedule.trouble(now_);
+  const auto state = states_.find(peer);
+  if (state == states_.end()) return std::nullopt;
+  return state->second.schedule.trouble(now_);
 }
 
 }  // namespace bloat::daemon
