@@ -28,7 +28,7 @@ Result<void> AddressKeeper::keep(const Link& link) {
       }
       continue;
     }
-    // Until duplicate detection ended, nobody could bind an IPv6 address that we had called ready.
+    // Without duplicate detection, an IPv6 address can be bound as soon as the daemon is ready.
     const int error = add_address(netlink_, link.index,
                                   {.prefix = address, .tagged = true, .detects_duplicates = false});
     if (error == 0) {

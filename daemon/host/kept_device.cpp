@@ -40,33 +40,46 @@ KeptDevice::KeptDevice(EventLoop& loop, Netlink& netlink, const FixedSettings& s
       device_(loop,
               {name_for(settings), settings.mode == Mode::tap ? Layer::ethernet : Layer::ip,
                settings.offload},
-              handlers_.readable, handlers_.changed) {}
+              handlers_.readable, handlers_.changed) {
+  find_underlay();
+}
 
 KeptDevice::~KeptDevice() {
   const std::optional<Link> link = device_.link(netlink_);
   if (!link || !as_found_) return;
-  // A slot's group was left by a daemon that was killed.
+  // If the device had a slot's group, a killed daemon had left that.
   const LinkGroup group = Slot::of(as_found_->group) ? LinkGroup::none : as_found_->group;
   change_link(
       netlink_, link->index,
       {.up = as_found_->up, .mtu = as_found_->mtu, .group = group, .master = as_found_->master});
 }
 
-/// Asking the kernel about a link waits for whoever is changing another, and no packet moves
-/// meanwhile. So events about other links cause no question.
+/// A query about a link waits for the kernel's lock while any other link is being changed, and no
+/// packet moves meanwhile. So events about unrelated links must cause no query.
 void KeptDevice::take_events() {
   bool concerned = false;
-  const bool complete =
-      events_.read([&](const nlmsghdr& event) { concerned |= is_concerned_by(event); });
+  bool underlay_concerned = false;
+  const bool complete = events_.read([&](const nlmsghdr& event) {
+    concerned |= is_concerned_by(event);
+    underlay_concerned |= underlay_ == LinkIndex::none || subject_of(event) == underlay_;
+  });
   if (concerned || !complete) handlers_.changed();
-  handlers_.network_changed();
+  if (underlay_concerned || !complete) {
+    find_underlay();
+    handlers_.network_changed();
+  }
+}
+
+void KeptDevice::find_underlay() {
+  const std::optional<Link> link = find_link(netlink_, settings_.link);
+  underlay_ = link ? link->index : LinkIndex::none;
 }
 
 bool KeptDevice::is_concerned_by(const nlmsghdr& event) const {
-  const bool needs_companion = !settings_.bridge.empty() || !settings_.port.empty();
-  if (!link_ || (needs_companion && companion_ == LinkIndex::none)) return true;
+  const bool needs_bridge_or_port = !settings_.bridge.empty() || !settings_.port.empty();
+  if (!link_ || (needs_bridge_or_port && bridge_or_port_ == LinkIndex::none)) return true;
   const LinkIndex subject = subject_of(event);
-  return subject == link_->index || subject == companion_;
+  return subject == link_->index || subject == bridge_or_port_;
 }
 
 Result<void> KeptDevice::keep() {

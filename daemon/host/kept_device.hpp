@@ -13,9 +13,9 @@ class KeptDevice {
  public:
   struct Handlers {
     EventLoop::Handler readable;
-    /// The device or its companion may have changed. It should call keep().
+    /// The device or its bridge or port may have changed. It should call keep().
     EventLoop::Handler changed;
-    /// Any link or address of the host may have changed.
+    /// The link that the settings name may have changed, or without one, any link or address.
     EventLoop::Handler network_changed;
   };
 
@@ -27,7 +27,7 @@ class KeptDevice {
   /// Creates the device if it does not exist, and reads its state.
   Result<void> keep();
   /// The bridge or the port, if the settings name one. None while it is missing.
-  void set_companion(LinkIndex link) { companion_ = link; }
+  void watch_bridge_or_port(LinkIndex link) { bridge_or_port_ = link; }
 
   [[nodiscard]] TunDevice& device() { return device_; }
   /// As of the last keep(). Nothing while the device is in another network namespace.
@@ -40,6 +40,7 @@ class KeptDevice {
  private:
   Result<void> create();
   void take_events();
+  void find_underlay();
   [[nodiscard]] bool is_concerned_by(const nlmsghdr& event) const;
 
   Netlink& netlink_;
@@ -49,7 +50,8 @@ class KeptDevice {
   EventLoop::Watch watch_;
   TunDevice device_;
   std::optional<Link> link_;
-  LinkIndex companion_{};
+  LinkIndex bridge_or_port_{};
+  LinkIndex underlay_{};          // The link that the settings name, if it exists.
   std::string name_;              // As it was last seen.
   std::optional<Link> as_found_;  // Of a persistent device.
   std::optional<Slot> slot_;

@@ -15,7 +15,8 @@ class Slot {
   /// The rules for exempt packets come after those of every slot, just before the main table.
   static constexpr RulePriority bypass_priority{32765};
 
-  constexpr explicit Slot(std::uint32_t number = 0) : number_(number % count) {}
+  constexpr Slot() = default;
+  constexpr explicit Slot(std::uint32_t number) : number_(number % count) {}
 
   [[nodiscard]] std::uint32_t number() const { return number_; }
   [[nodiscard]] SocketMark mark() const { return SocketMark{first_mark + number_}; }
@@ -59,7 +60,7 @@ class Slot {
     return offset < size ? std::optional(Slot(offset)) : std::nullopt;
   }
 
-  std::uint32_t number_;
+  std::uint32_t number_ = 0;
 };
 
 }  // namespace bloat::daemon

@@ -37,7 +37,7 @@ MacAddress stable_mac(const std::string& device, std::span<const Link> links) {
   std::array<std::uint8_t, SHA256_DIGEST_LENGTH> digest{};
   SHA256(as_octets(seed).data(), seed.size(), digest.data());
 
-  // A bridge takes the lowest MAC of its ports, so this one is as high as a local one can begin.
+  // A bridge takes the lowest MAC of its ports, and fe is the highest first octet for unicast.
   MacAddress mac{{0xfe}};
   std::copy_n(digest.begin(), mac.octets.size() - 1, mac.octets.begin() + 1);
   return mac;

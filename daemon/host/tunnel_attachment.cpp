@@ -54,7 +54,7 @@ class TunnelAttachment final : public Attachment {
  private:
   void follow() {
     if (outcome_) outcome_ = device_.keep();
-    if (outcome_) trouble_.note(configure());
+    if (outcome_) failures_.note(configure());
   }
 
   /// A link that somebody has set down stays down, and gets its addresses when it is up again.
@@ -62,7 +62,7 @@ class TunnelAttachment final : public Attachment {
     std::optional<Link> link = device_.link();
     if (link && !settings_.bridge.empty()) {
       Result<Link> bridge = join_bridge(netlink_, *link, settings_.bridge);
-      device_.set_companion(bridge ? bridge->index : LinkIndex::none);
+      device_.watch_bridge_or_port(bridge ? bridge->index : LinkIndex::none);
       if (!bridge) return bridge.error();
       link = std::move(*bridge);
     }
@@ -76,7 +76,7 @@ class TunnelAttachment final : public Attachment {
   KeptDevice device_;
   AddressKeeper addresses_;
   std::unique_ptr<RouteKeeper> routes_;
-  TroubleLog trouble_;
+  FailureLog failures_;
   Result<void> outcome_;
 };
 

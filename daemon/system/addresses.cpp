@@ -28,7 +28,7 @@ void begin_address(Netlink& netlink, std::uint16_t type, std::uint16_t flags, Li
 
 void for_each_address(Netlink& netlink, LinkIndex link, const MessageHandler& visit) {
   netlink.begin(RTM_GETADDR, NLM_F_DUMP, ifaddrmsg{});
-  // A list that was cut short has its caller add what is there already, which does no harm.
+  // If the dump fails, the caller at worst adds an address that is there already.
   std::ignore = netlink.dump([&](const nlmsghdr& message) {
     const auto& header = header_of<ifaddrmsg>(message);
     const bool is_ip = header.ifa_family == AF_INET || header.ifa_family == AF_INET6;

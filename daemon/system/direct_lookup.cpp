@@ -10,6 +10,7 @@
 #include <sstream>
 
 #include "bloat/base/unique_fd.hpp"
+#include "daemon/system/dns_reply.hpp"
 #include "daemon/system/netlink.hpp"
 #include "daemon/system/routes.hpp"
 
@@ -52,25 +53,6 @@ bool is_on_this_host(const IpAddress& address) {
   return address.is_v6() ? address == IpAddress::parse("::1") : address.octets()[0] == 127;
 }
 
-/// The addresses in a reply, if that answers the question in `query`.
-std::optional<std::vector<IpAddress>> read_dns_reply(Bytes reply, Bytes query) {
-  ns_msg message{};
-  if (reply.size() < query.size() || !std::ranges::equal(reply.first(2), query.first(2)) ||
-      !std::ranges::equal(reply.first(query.size()).subspan(NS_HFIXEDSZ),
-                          query.subspan(NS_HFIXEDSZ)) ||
-      ns_initparse(reply.data(), static_cast<int>(reply.size()), &message) != 0) {
-    return std::nullopt;
-  }
-  std::vector<IpAddress> addresses;
-  ns_rr record{};
-  for (int i = 0; ns_parserr(&message, ns_s_an, i, &record) == 0; ++i) {
-    const bool is_address = (record.type == ns_t_a && record.rdlength == NS_INADDRSZ) ||
-                            (record.type == ns_t_aaaa && record.rdlength == NS_IN6ADDRSZ);
-    if (is_address) addresses.emplace_back(Bytes(record.rdata, record.rdlength));
-  }
-  return addresses;
-}
-
 /// Nothing if the server does not answer.
 std::optional<std::vector<IpAddress>> ask_name_server(int socket, const std::string& name,
                                                       ns_type type) {
@@ -87,8 +69,9 @@ std::optional<std::vector<IpAddress>> ask_name_server(int socket, const std::str
     if (poll(&readable, 1, query_timeout_ms) <= 0) continue;
     const ssize_t got = recv(socket, reply.data(), reply.size(), MSG_DONTWAIT);
     if (got < 0) break;
-    if (auto found = read_dns_reply(Bytes(reply).first(got), Bytes(query).first(size)))
+    if (auto found = read_dns_reply(Bytes(reply).first(got), Bytes(query).first(size))) {
       return found;
+    }
   }
   return std::nullopt;
 }

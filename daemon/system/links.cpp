@@ -123,7 +123,7 @@ int remove_alternative_name(Netlink& netlink, LinkIndex link, const std::string&
   return change_alternative_name(netlink, RTM_DELLINKPROP, link, name);
 }
 
-void forgo_link_local_address(Netlink& netlink, LinkIndex link) {
+void disable_link_local_address(Netlink& netlink, LinkIndex link) {
   const std::uint8_t mode = IN6_ADDR_GEN_MODE_NONE;
   netlink.begin(RTM_SETLINK, NLM_F_ACK, about_link(link));
   netlink.nest(IFLA_AF_SPEC, [&] {

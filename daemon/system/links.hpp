@@ -58,6 +58,6 @@ int add_alternative_name(Netlink& netlink, LinkIndex link, const std::string& na
 int remove_alternative_name(Netlink& netlink, LinkIndex link, const std::string& name);
 
 /// Keeps a link that has not been up yet from giving itself an IPv6 address.
-void forgo_link_local_address(Netlink& netlink, LinkIndex link);
+void disable_link_local_address(Netlink& netlink, LinkIndex link);
 
 }  // namespace bloat::daemon

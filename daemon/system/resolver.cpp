@@ -14,9 +14,10 @@
 namespace bloat::daemon {
 namespace {
 
-// So that a few names whose servers do not answer hold up no others.
+/// Several, so that a name whose servers do not answer holds up no other.
 constexpr int max_resolver_threads = 4;
-/// Enough for /etc/hosts, a cache, or a server behind a tunnel that works.
+/// How long the C library has before the direct lookup starts. That is enough for /etc/hosts, a
+/// cache, or a server behind a tunnel that works.
 constexpr std::chrono::milliseconds library_head_start{400};
 
 /// Such a name is an address, as in "fe80::2%eth1".

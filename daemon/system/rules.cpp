@@ -33,6 +33,25 @@ Rule read_rule(int family, const Attributes& attributes) {
           .jump = number_unless_zero<RulePriority>(attributes, FRA_GOTO)};
 }
 
+std::optional<HostRule> read_host_rule(const fib_rule_hdr& header, const Attributes& attributes) {
+  const bool inverted = (header.flags & FIB_RULE_INVERT) != 0;
+  const RouteTable table{attributes.number(FRA_TABLE)};
+  if (header.action != FR_ACT_TO_TBL || table == RouteTable{RT_TABLE_LOCAL}) return std::nullopt;
+  if (attributes.number(FRA_FWMARK) != 0 && !inverted) return std::nullopt;
+
+  HostRule rule{.priority = RulePriority{attributes.number(FRA_PRIORITY)},
+                .destination = {header.family == AF_INET6 ? Ipv6Address{} : IpAddress{}, 0},
+                .table = table};
+  if (header.dst_len > 0 && !inverted) {
+    rule.destination = Prefix{IpAddress(attributes[FRA_DST]), header.dst_len}.network();
+  }
+  if (!attributes[FRA_SUPPRESS_PREFIXLEN].empty()) {
+    // It is -1 if the rule ignores no route.
+    rule.shortest_prefix = static_cast<int>(attributes.number(FRA_SUPPRESS_PREFIXLEN) + 1);
+  }
+  return rule;
+}
+
 int change_rule(Netlink& netlink, std::uint16_t type, std::uint16_t flags, const Rule& rule) {
   const std::uint8_t action = rule.table ? FR_ACT_TO_TBL : rule.jump ? FR_ACT_GOTO : FR_ACT_NOP;
   netlink.begin(type, NLM_F_ACK | flags,
@@ -56,15 +75,17 @@ int change_rule(Netlink& netlink, std::uint16_t type, std::uint16_t flags, const
 
 }  // namespace
 
-Result<std::vector<Rule>> list_rules(Netlink& netlink) {
-  std::vector<Rule> rules;
+Result<RuleList> list_rules(Netlink& netlink) {
+  RuleList rules;
   netlink.begin(RTM_GETRULE, NLM_F_DUMP, fib_rule_hdr{});
   const int error = netlink.dump([&rules](const nlmsghdr& message) {
-    const int family = header_of<fib_rule_hdr>(message).family;
+    const auto& header = header_of<fib_rule_hdr>(message);
+    if (header.family != AF_INET && header.family != AF_INET6) return;
     const Attributes attributes = attributes_of<fib_rule_hdr>(message);
-    if ((family == AF_INET || family == AF_INET6) &&
-        octet_in(attributes[FRA_PROTOCOL]) == rule_origin) {
-      rules.push_back(read_rule(family, attributes));
+    if (octet_in(attributes[FRA_PROTOCOL]) == rule_origin) {
+      rules.ours.push_back(read_rule(header.family, attributes));
+    } else if (const std::optional<HostRule> other = read_host_rule(header, attributes)) {
+      rules.others.push_back(*other);
     }
   });
   // A kernel without policy routing has no rules.

@@ -29,8 +29,21 @@ struct Rule {
   bool operator==(const Rule&) const = default;
 };
 
-/// The rules that add_rule() has made in any process, and the three that the kernel starts with.
-Result<std::vector<Rule>> list_rules(Netlink& netlink);
+/// Somebody else's rule that looks in a table, for packets without a mark too.
+struct HostRule {
+  RulePriority priority{};
+  Prefix destination;
+  RouteTable table{};
+  int shortest_prefix = 0;  ///< It ignores wider routes: ip-rule(8)'s suppress_prefixlength + 1.
+};
+
+struct RuleList {
+  /// Those that add_rule() has made in any process, and the three that the kernel starts with.
+  std::vector<Rule> ours;
+  std::vector<HostRule> others;
+};
+
+Result<RuleList> list_rules(Netlink& netlink);
 /// It comes after the others of its priority. Returns 0 or an errno.
 int add_rule(Netlink& netlink, const Rule& rule);
 void remove_rule(Netlink& netlink, const Rule& rule);

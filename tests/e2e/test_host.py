@@ -72,6 +72,16 @@ def test_an_address_that_was_added_later_outlasts_ours(lab, pair):
     assert [address["local"] for address in bridge["addr_info"]] == ["198.51.100.77"]
 
 
+def test_the_device_goes_back_into_its_bridge(lab, pair):
+    add_bridge(lab, pair.a)
+    pair.start_a("--mode", "tap", "--bridge", "br0", "--route", "203.0.113.0/24")
+    pair.start_b("--mode", "tap")
+    for damage in (["link set bloat0 nomaster"], ["link delete br0", "link add br0 up type bridge"]):
+        pair.a.ip(*damage)
+        await_ping(pair.a, pair.B)
+        await_way(pair.a, "203.0.113.9", "br0")
+
+
 def test_a_full_tunnel_on_a_bridge(lab, pair):
     add_bridge(lab, pair.a)
     pair.b.add_address("lo", "203.0.113.9/32", "203.0.113.200/32")
@@ -94,6 +104,16 @@ def test_a_persistent_device_is_left_as_it_was(pair, mode, state):
     assert way(pair.a, "203.0.113.129") == "bloat0"
     pair.daemon_a.stop()
     wait_for(lambda: network_state(pair.a) == before, "the device to lose its carrier")
+
+
+def test_the_next_start_clears_a_persistent_device_after_a_kill(pair):
+    pair.a.ip("tuntap add bloat0 mode tun", "link set bloat0 up")
+    before = network_state(pair.a)
+    pair.start_a("--route", "203.0.113.0/25").stop(signal.SIGKILL)
+    daemon = pair.start_a("--route", "203.0.113.128/25")
+    assert (way(pair.a, "203.0.113.1"), way(pair.a, "203.0.113.129")) == ("", "bloat0")
+    daemon.stop()
+    wait_for(lambda: network_state(pair.a) == before, "the device to be as it was")
 
 
 def test_the_device_is_moved_to_a_namespace_that_then_goes(pair):

@@ -1,4 +1,4 @@
-"""What is meant for the tunnel goes into it, and only the daemon's own packets go around it."""
+"""What is meant for the tunnel goes into it, whatever other routes the host has."""
 
 import signal
 import threading
@@ -19,14 +19,6 @@ def office_fixture(lab):
     return office
 
 
-def assert_tunnelled(office, *addresses):
-    for address in addresses:
-        await_way(office.a, address, "bloat0")
-    office.whisper(*addresses)
-    await_ping(office.a, office.B)
-    assert office.overheard() == 0
-
-
 def test_the_listener_hears_what_leaves_in_clear(office):
     office.whisper(*SERVERS)
     wait_for(lambda: office.overheard() == 2, "the secret")
@@ -41,7 +33,7 @@ def test_a_full_tunnel_beats_every_default_route_and_has_no_hole(lab, allowed, e
            "--address", f"{office.B6}/64")
     office.a.ip(f"route add default via {office.GATEWAY6} metric 1")
     office.connect(allowed, endpoint)
-    assert_tunnelled(office, *SERVERS, office.LINK_B, office.LINK_B6)
+    office.assert_tunnelled(*SERVERS, office.LINK_B, office.LINK_B6)
     for server in SERVERS:
         transfer(office.a, office.b, server, 200_000)
     ping(office.a, office.GATEWAY)
@@ -58,7 +50,7 @@ def test_the_peer_may_speak_from_within_the_tunnels_networks(office, allowed):
     office.open_office("--listen", f"{office.LINK_B}:4000")
     await_ping(office.b, office.A)
     assert "203.0.113.77" in str(office.daemon_a.status()["peers"])
-    assert_tunnelled(office, "203.0.113.77")
+    office.assert_tunnelled("203.0.113.77")
 
 
 @pytest.mark.parametrize("when", ["before", "after"])
@@ -72,9 +64,39 @@ def test_a_route_by_the_uplink_loses_and_is_named(office, when, networks):
                 f"route add {networks[1]} via {office.GATEWAY6} metric 1")
     if when == "before":
         office.connect(office.NETWORKS)
-    assert_tunnelled(office, *SERVERS)
+    office.assert_tunnelled(*SERVERS)
     for network in networks:
         office.daemon_a.await_log(f"warning.*{network} goes into the tunnel.*eth0")
+
+
+@pytest.mark.parametrize("when", ["before", "after"])
+def test_a_rule_that_comes_first_is_named(office, when):
+    if when == "after":
+        office.connect(office.NETWORKS)
+    office.a.ip(f"route add default via {office.GATEWAY} table 7", "rule add priority 100 lookup 7",
+                f"route add 2001:db8:113::/64 via {office.GATEWAY6} table 7")
+    office.a.run("ip", "-6", "rule", "add", "priority", 100, "to", "2001:db8:113::/80", "lookup", 7)
+    if when == "before":
+        office.connect(office.NETWORKS)
+    for network in ("198.51.100.0/24", "2001:db8:113::/80"):
+        office.daemon_a.await_log(f"warning.*{network} can leave by eth0")
+
+
+def test_a_rule_that_comes_later_loses(office):
+    office.a.ip(f"route add default via {office.GATEWAY} table 7", "rule add lookup 7")
+    office.connect(office.NETWORKS)
+    office.assert_tunnelled(*SERVERS)
+
+
+def test_a_reload_adds_and_removes_a_full_tunnel(lab, office):
+    daemon = office.connect("198.18.0.0/24")
+    before = network_state(office.a)
+    lab.write("a.conf", office.settings(office.EVERYWHERE))
+    daemon.signal(signal.SIGHUP)
+    office.assert_tunnelled(*SERVERS)
+    lab.write("a.conf", office.settings("198.18.0.0/24"))
+    daemon.signal(signal.SIGHUP)
+    wait_for(lambda: network_state(office.a) == before, "the routes to be as before")
 
 
 def test_the_sites_own_networks_stay_its_own(lab, office):
@@ -87,7 +109,7 @@ def test_the_sites_own_networks_stay_its_own(lab, office):
     for network in (lan.network, lan.network6, "203.0.113.64/26"):
         daemon.await_log(f"{network} stays outside.*lan1")
     office.a.ip("link delete lan1")
-    assert_tunnelled(office, lan.address, lan.address6, "203.0.113.65")
+    office.assert_tunnelled(lan.address, lan.address6, "203.0.113.65")
 
 
 @pytest.mark.parametrize("keyed", [True, False])
@@ -103,7 +125,8 @@ def test_a_lan_with_the_very_same_network_is_named(lab, office, keyed):
 @pytest.mark.parametrize("damage", [
     ["route flush dev bloat0 proto static"], ["route flush dev bloat0"],
     ["address flush dev bloat0"], ["link set bloat0 down", "link set bloat0 up"],
-    ["link delete bloat0"], ["route flush table all dev bloat0 proto static"]], ids=lambda steps: steps[0])
+    ["link delete bloat0"], ["route flush table all dev bloat0 proto static"]],
+    ids=lambda steps: steps[0])
 def test_what_is_removed_comes_back_and_nothing_leaks_meanwhile(office, damage):
     office.connect(office.NETWORKS)
     done = threading.Event()
@@ -136,7 +159,7 @@ def test_rules_and_the_guard_come_back(office):
                   for rule in office.a.ip_json("rule show") if 0 < rule["priority"] < 32766),
                 f"link delete {guard}")
     wait_for(lambda: sorted(office.a.run("ip", "rule").stdout.splitlines()) == rules, "the rules")
-    assert_tunnelled(office, *SERVERS)
+    office.assert_tunnelled(*SERVERS)
     office.a.ip("link set bloat0 down")
     await_way(office.a, office.SERVER, guard)
 
@@ -147,34 +170,6 @@ def test_a_device_that_stays_down_leaks_nothing(office):
     office.whisper(*SERVERS, "198.51.100.3", "2001:db8:100::3")
     ping(office.a, office.LINK_B)
     assert office.overheard() == 0
-
-
-@pytest.mark.parametrize("carrier", ["dtls", "udp", "ipip"])
-@pytest.mark.parametrize("when", ["before", "after"])
-def test_strict_reverse_path_filtering(lab, carrier, when):
-    office = Office(lab)
-    office.start_b(carrier=carrier)
-    if when == "before":
-        office.a.sysctl("ipv4/conf/all/rp_filter", 1)
-    office.start_a("--route", "0.0.0.0/0", carrier=carrier)
-    office.a.sysctl("ipv4/conf/all/rp_filter", 1)
-    await_ping(office.a, office.SERVER)
-    # The daemon's port is no way out for a host behind it.
-    lan = Lan(lab, office.a, 1)
-    await_way(office.a, lan.address, "lan1")
-    assert way(office.a, office.SERVER, "from", lan.address, "iif", "lan1", "ipproto", "udp",
-               "sport", 3252) == "bloat0"
-
-
-def test_the_tunnel_follows_the_hosts_default_route(lab, office):
-    office.connect("192.0.2.128/25, 203.0.113.0/24")
-    await_ping(office.a, office.SERVER)
-    office.router.add_address("to_a", "192.0.2.125/25")
-    office.a.ip("route delete default", "route add default via 192.0.2.125")
-    office.router.ip(f"address delete {office.GATEWAY}/25 dev to_a",
-                     "address replace 192.0.2.125/25 dev to_a")
-    office.a.ip("neighbour flush all")
-    await_ping(office.a, office.SERVER)
 
 
 def test_routes_added_by_hand_and_the_hosts_own_rules_are_obeyed(office):
@@ -204,86 +199,36 @@ def test_the_host_gets_its_routing_back(office, end):
     assert network_state(office.a) == before
 
 
-def second_tunnel(office, peer, own, *routes):
-    """Another tunnel from the laptop to the office, without a key. Its far end is 198.18.0.2."""
-    common = ["--carrier", "udp", "--interface", "bloat1", "--listen", ":4000"]
-    office.b.add_address("lo", "198.18.1.9/32")
-    Daemon(office.b, *common, "--peer", f"{own}:4000",
-           "--address", "198.18.0.2/24")
-    return Daemon(office.a, *common, "--peer", f"{peer}:4000", "--address", "198.18.0.1/24",
-                  *(word for route in routes for word in ("--route", route)))
-
-
-@pytest.mark.parametrize("outer, inner", [
-    (Office.EVERYWHERE, "198.18.1.0/24"), (Office.NETWORKS, "0.0.0.0/0")])
-@pytest.mark.parametrize("first", ["outer", "inner"])
-def test_one_tunnel_runs_through_another(office, outer, inner, first):
-    office.a.sysctl("ipv4/conf/all/rp_filter", 1)
-    if first == "outer":
-        office.connect(outer)
-    second_tunnel(office, office.B, office.A, inner)
-    if first == "inner":
-        office.connect(outer)
-    await_ping(office.a, "198.18.1.9")
-    assert way(office.a, "198.18.1.9") == "bloat1"
-    assert_tunnelled(office, *SERVERS)
-    transfer(office.a, office.b, "198.18.1.9", 200_000)
-
-
-def test_two_full_tunnels_do_not_swallow_each_other(office):
-    office.connect(office.EVERYWHERE)
-    other = second_tunnel(office, office.LINK_B, office.LINK_A, "0.0.0.0/0")
-    other.await_log(r"0\.0\.0\.0/0 is also routed into bloat0")
-    await_ping(office.a, "198.18.0.2")
-    assert_tunnelled(office, *SERVERS)
-    other.stop()
-    assert_tunnelled(office, *SERVERS)
-
-
-def serve_name(host, address, *flags):
-    server = host.start("dnsmasq", "--no-daemon", "--conf-file=/dev/null", "--no-resolv",
-                        "--no-hosts", "--local=/example/", f"--host-record=b.example,{address}",
-                        *flags)
-    server.await_log("started")
-    return server
-
-
-@pytest.mark.parametrize("stub", [False, True], ids=["direct", "stub"])
-def test_a_name_is_looked_up_around_a_dead_full_tunnel(lab, office, stub):
-    office.a.sysctl("ipv4/conf/all/rp_filter", 1)
-    name_server = "192.0.2.254"
-    if stub:
-        office.a.start("dnsmasq", "--no-daemon", "--conf-file=/dev/null", "--no-resolv",
-                       "--no-hosts", f"--server={name_server}").await_log("started")
-    resolver = lab.write("resolv.conf", f"nameserver {'127.0.0.1' if stub else name_server}\n")
-    upstream = lab.write("upstream.conf", f"nameserver {name_server}\n")
-    switch = lab.write("nsswitch.conf", "hosts: dns\n")
-    server = serve_name(office.router, office.LINK_B)
-    office.connect(office.EVERYWHERE, "b.example", wrapper=[
-        "unshare", "--mount", "sh", "-ec",
-        f"mount --bind {resolver} /etc/resolv.conf; mount --bind {switch} /etc/nsswitch.conf;"
-        f"mount -t tmpfs none /run; install -D {upstream} /run/systemd/resolve/resolv.conf;"
-        'exec "$@"', "sh"])
-    await_ping(office.a, office.SERVER)
-
-    server.close()
-    office.daemon_b.stop()
-    serve_name(office.router, "192.0.2.131")
-    office.b.add_address("eth0", "192.0.2.131/25")
-    Daemon(office.b, "--carrier", "udp", "--listen", "192.0.2.131:3252", "--key-file", office.key,
-           "--address", f"{office.B}/24")
-    await_ping(office.a, office.SERVER)
-
-
 @pytest.mark.parametrize("where", ["all", "default"])
 def test_without_ipv6_it_warns_and_carries_ipv4(office, where):
     office.a.sysctl(f"ipv6/conf/{where}/disable_ipv6", 1)
     daemon = office.connect(office.NETWORKS)
     daemon.await_log(r"warning.*IPv6 is turned off.*2001:db8:100::1/64")
     office.whisper(office.SERVER6)
-    assert_tunnelled(office, office.SERVER)
+    office.assert_tunnelled(office.SERVER)
     office.a.sysctl("ipv6/conf/bloat0/disable_ipv6", 0)
     await_ping(office.a, office.SERVER6)
+
+
+@pytest.mark.parametrize("keyed", [True, False])
+def test_ipv6_may_be_turned_off_under_a_running_daemon(office, keyed):
+    if keyed:
+        office.connect(office.EVERYWHERE)
+    else:
+        office.daemon_b.stop()
+        office.start_b(carrier="udp")
+        office.start_a("--route", "0.0.0.0/0", "--route", "::/0", carrier="udp")
+    office.a.sysctl("ipv6/conf/all/disable_ipv6", 1)
+    office.daemon_a.await_log("IPv6 is turned off")
+    await_ping(office.a, office.SERVER)
+    assert "error" not in office.daemon_a.log
+
+
+def test_an_mtu_too_small_for_ipv6_carries_ipv4(pair):
+    Daemon(pair.a, "--link", "eth0", "--mtu", 1200, "--address", f"{pair.A}/24",
+           "--route", "2001:db8:113::/48").await_log("2001:db8:113::/48.*not carried")
+    pair.start_b()
+    await_ping(pair.a, pair.B)
 
 
 def test_a_gateway_may_need_a_later_route(pair):

@@ -3,11 +3,14 @@
 import os
 import signal
 import socket
+import stat
 import subprocess
 import threading
 from pathlib import Path
 
 from lab import BLOAT, BLOATD, Daemon, Pair, Pinger, await_ping, ping, transfer, wait_for
+from lab.cable import EAST, Cable
+from lab.office import Office
 from lab.users import NOBODY, as_user, needs_other_users, public_copy
 
 KEYED = f"""carrier = udp
@@ -147,6 +150,33 @@ def test_user_keeps_two_capabilities_and_can_still_reload(lab, pair):
     lab.key("lab.key")
     reload(daemon, config, KEYED)
     assert f"run: chown nobody {lab.folder}/lab.key" in daemon.log
+
+
+@needs_other_users
+def test_two_capabilities_are_enough_for_a_full_tunnel_and_a_cable(lab):
+    capabilities = "-all,+net_admin,+net_raw"
+    service = [*as_user(NOBODY), "--pdeathsig=keep", "--no-new-privs",
+               *(f"--{kind}={capabilities}" for kind in ("inh-caps", "ambient-caps", "bounding-set"))]
+    if not os.stat("/dev/net/tun").st_mode & stat.S_IWOTH:
+        # udev opens the driver to everybody, which a container may not have done.
+        service[:0] = ["unshare", "--mount", "sh", "-ec",
+                       'mount -t tmpfs none /dev/net; mknod -m 666 /dev/net/tun c 10 200; exec "$@"',
+                       "sh"]
+    programs = public_copy(lab, BLOATD).parent
+    office = Office(lab)
+    office.a.sysctl("ipv4/conf/all/rp_filter", 1)
+    office.open_office()
+    config = lab.write("a.conf", office.settings(office.EVERYWHERE))
+    for file in (config, office.key):
+        os.chown(file, NOBODY, NOBODY)
+    Daemon(office.a, "--config", config, wrapper=service, programs=programs)
+    office.a.ip("link delete bloat0")
+    office.assert_tunnelled(office.SERVER, office.SERVER6)
+
+    cable = Cable(lab)
+    Daemon(cable.a, "--link", "eth0", "--port", "eth1", wrapper=service, programs=programs)
+    cable.lay_b(carrier="ethernet")
+    await_ping(cable.west, EAST)
 
 
 @needs_other_users

@@ -1,11 +1,11 @@
 #include "daemon/host/cable/port_attachment.hpp"
 
 #include "daemon/host/cable/borrowed_port.hpp"
-#include "daemon/host/cable/link_relay.hpp"
+#include "daemon/host/cable/link_pass_through.hpp"
 #include "daemon/host/cable/port_checks.hpp"
 #include "daemon/host/cable/wiring.hpp"
+#include "daemon/host/failure_log.hpp"
 #include "daemon/host/kept_device.hpp"
-#include "daemon/host/trouble_log.hpp"
 #include "daemon/system/addresses.hpp"
 
 namespace bloat::daemon {
@@ -14,6 +14,10 @@ namespace {
 /// Hardware negotiates with its partner for some seconds. Virtual links are up at once.
 constexpr Duration hardware_wake_time = std::chrono::seconds(10);
 constexpr Duration virtual_wake_time = std::chrono::milliseconds(400);
+
+/// Until the peers' names have been looked up, a port that is the underlay ends the daemon. After
+/// that, a reload or a peer that moves must not.
+constexpr Duration start_up_time = std::chrono::seconds(5);
 
 /// An Ethernet header and two VLAN tags.
 constexpr std::size_t room_beyond_mtu = 14 + 2 * 4;
@@ -67,13 +71,16 @@ class PortAttachment final : public Attachment {
     peers_.assign(peers.begin(), peers.end());
     const std::optional<Link> port = find_link(netlink_, settings_.port);
     if (!port) return {};
-    return check_not_underlay(netlink_, *port, settings_, peers_, mark());
+    Result<void> checked = check_not_underlay(netlink_, *port, settings_, peers_, mark());
+    if (loop_.now() - opened_ < start_up_time) return checked;
+    underlay_failures_.note(checked);
+    return {};
   }
 
   Result<void> tick(Time /*now*/) override {
     if (!std::exchange(started_, true)) outcome_ = keep_wired();
     // The kernel may put off the event for a lost carrier by a second.
-    relay_link();
+    pass_link_state();
     report_link();
     return outcome_;
   }
@@ -82,22 +89,22 @@ class PortAttachment final : public Attachment {
     return settings_.link_state ? std::optional(reported_link_) : std::nullopt;
   }
   void set_far_link(bool up) override {
-    if (std::exchange(far_link_, up) != up) relay_link();
+    if (std::exchange(far_link_, up) != up) pass_link_state();
   }
 
  private:
   void follow() {
     if (outcome_) outcome_ = tap_.keep();
     if (outcome_ && started_) {
-      trouble_.note(keep_wired());
-      relay_link();
+      failures_.note(keep_wired());
+      pass_link_state();
       report_link();
     }
   }
 
   Result<void> keep_wired() {
     const std::optional<Link> port = find_link(netlink_, settings_.port);
-    tap_.set_companion(port ? port->index : LinkIndex::none);
+    tap_.watch_bridge_or_port(port ? port->index : LinkIndex::none);
     if (port_ && (!port || port->index != port_->index())) give_back();
     if (!port) {
       if (!std::exchange(said_missing_, true)) {
@@ -123,7 +130,7 @@ class PortAttachment final : public Attachment {
     if (!wiring) return wiring.error();
     wiring_ = std::move(*wiring);
     wired_tap_ = tap.index;
-    forgo_link_local_address(netlink_, tap.index);
+    disable_link_local_address(netlink_, tap.index);
     change_link(netlink_, tap.index, {.up = true});
     if (port_) return {};  // Only the TAP device is new.
 
@@ -132,7 +139,7 @@ class PortAttachment final : public Attachment {
       log::warning("the address {} is of no use while {} is the port", address.prefix, port.name);
     }
     if (std::exchange(said_missing_, false)) log::info("the port {} has appeared", port.name);
-    relay_ = LinkRelay(port.kind.empty() ? hardware_wake_time : virtual_wake_time);
+    pass_through_ = LinkPassThrough(port.kind.empty() ? hardware_wake_time : virtual_wake_time);
     port_ = std::make_unique<BorrowedPort>(netlink_, port);
     return port_->prepare();
   }
@@ -145,23 +152,23 @@ class PortAttachment final : public Attachment {
     wiring_.reset();
   }
 
-  void relay_link() {
+  void pass_link_state() {
     if (!port_ || !settings_.link_state) return;
     const std::optional<Link> port = find_link(netlink_, port_->index());
     if (!port) return;
-    const bool was_held = relay_.holds_down();
-    relay_.update(port->has_carrier, far_link_, loop_.now());
-    if (relay_.holds_down() && port->up) {
+    const bool was_held = pass_through_.holds_down();
+    pass_through_.update(port->has_carrier, far_link_, loop_.now());
+    if (pass_through_.holds_down() && port->up) {
       log::info("the far end has no link; holding {} down", port->name);
       port_->set_up(false);
-    } else if (was_held && !relay_.holds_down()) {
+    } else if (was_held && !pass_through_.holds_down()) {
       log::info("the far end has its link; {} is up again", port->name);
       port_->set_up(true);
     }
   }
 
   void report_link() {
-    const bool up = port_ && relay_.link_up();
+    const bool up = port_ && pass_through_.link_up();
     if (std::exchange(reported_link_, up) != up) link_changed_();
   }
 
@@ -177,13 +184,15 @@ class PortAttachment final : public Attachment {
   LinkIndex wired_tap_{};
   std::unique_ptr<BorrowedPort> port_;
 
-  LinkRelay relay_{virtual_wake_time};
+  LinkPassThrough pass_through_{virtual_wake_time};
   bool far_link_ = true;
   bool reported_link_ = false;
 
   bool started_ = false;
   bool said_missing_ = false;
-  TroubleLog trouble_;
+  const Time opened_ = loop_.now();
+  FailureLog failures_;
+  FailureLog underlay_failures_;
   Result<void> outcome_;
 };
 

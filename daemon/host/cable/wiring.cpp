@@ -73,7 +73,7 @@ class TableWriter {
     netlink_.add(attribute, htonl(value));
   }
 
-  /// The chain drops what its one rule lets go by.
+  /// The chain's policy is to drop.
   void chain_with_rule(const Link& link, nf_dev_hooks hook, const Fill& rule) {
     const std::string chain = (hook == NF_NETDEV_INGRESS ? "from-" : "to-") + link.name;
     message(NFT_MSG_NEWCHAIN, 0);
@@ -131,7 +131,7 @@ Result<Wiring> Wiring::connect(const Link& port, const Link& tap, SocketMark mar
   table.admit_only(tap, mark);
   const int error = table.commit();
   if (error == 0) return wiring;
-  // Having made the TAP device, we do have the privileges.
+  // EPERM means that the table has another owner, since the TAP device needed the same privilege.
   if (error == EEXIST || error == EPERM) {
     return Error{fmt::format("{} is the port of another bloatd already", port.name)};
   }

@@ -4,8 +4,9 @@
 
 #include <tuple>
 
+#include "daemon/host/routing/earlier_rules.hpp"
+#include "daemon/host/routing/normalize_routes.hpp"
 #include "daemon/host/routing/rule_plan.hpp"
-#include "daemon/host/routing/tidy_routes.hpp"
 #include "daemon/service/log.hpp"
 #include "daemon/system/errors.hpp"
 #include "daemon/system/routes.hpp"
@@ -17,7 +18,7 @@ namespace {
 /// by no more than this.
 constexpr std::chrono::seconds stand_in_lifetime{10};
 
-/// The kernel has at most one of our routes for each.
+/// What tells our routes apart: adding one with the same key replaces the other.
 auto route_key(const TableRoute& route) {
   return std::tie(route.table, route.network, route.metric);
 }
@@ -39,66 +40,72 @@ void log_clash(const Clash& clash, const std::string& link) {
     case Clash::Outcome::shared:
       return log::warning("{} is also routed into {}; only one of the tunnels gets its packets",
                           clash.network, link);
+    case Clash::Outcome::earlier_rule:
+      return log::warning(
+          "{} can leave by {}, outside the tunnel: a rule of this host's comes first (see `ip "
+          "rule`)",
+          clash.network, link);
   }
 }
 
 }  // namespace
 
 RouteInstaller::RouteInstaller(const FixedSettings& settings, Slot slot)
-    : basis_{.slot = slot, .keyed = settings.keyed, .bridged = !settings.bridge.empty()},
+    : fixed_inputs_{.slot = slot, .keyed = settings.keyed, .bridged = !settings.bridge.empty()},
       guard_(slot) {
-  // A bridge's networks are the LAN's as much as the tunnel's.
-  if (basis_.bridged) return;
+  // A bridge's networks are also the LAN's, so the tunnel does not claim them.
+  if (fixed_inputs_.bridged) return;
   std::vector<Prefix> subnets;
   for (const Prefix& address : settings.addresses) {
     if (address.length < address.address.bits() && !is_on_every_link(address)) {
       subnets.push_back(address.network());
     }
   }
-  basis_.subnets = NetworkSet(std::move(subnets)).all();
+  fixed_inputs_.subnets = NetworkSet(std::move(subnets)).all();
 }
 
 RouteInstaller::~RouteInstaller() {
-  Situation situation{.slot = basis_.slot};
-  auto survey = Survey::take(netlink_, situation);
-  if (!survey) return;
-  survey_ = std::move(*survey);
+  RoutingInputs inputs{.slot = fixed_inputs_.slot};
+  auto snapshot = RoutingSnapshot::take(netlink_, inputs);
+  if (!snapshot) return;
+  snapshot_ = std::move(*snapshot);
   remove_rules_but({});
   remove_routes_but({});
 }
 
 Result<void> RouteInstaller::install(const RoutingRequest& request) {
   outcome_ = {};
-  Situation situation = basis_;
-  situation.link.index = request.link;
-  situation.routes = tidy_routes(request.routes, situation.subnets);
-  situation.peers = request.peers;
-  if (situation.keyed && !(situation.routes.empty() && situation.subnets.empty())) {
-    if (const auto guard = guard_.raise(netlink_)) {
-      situation.guard = {guard->index, guard->up, guard->has_ipv6};
+  RoutingInputs inputs = fixed_inputs_;
+  inputs.link.index = request.link;
+  inputs.routes = normalize_routes(request.routes, inputs.subnets);
+  inputs.peers = request.peers;
+  if (inputs.keyed && !(inputs.routes.empty() && inputs.subnets.empty())) {
+    if (const auto guard = guard_.ensure_up(netlink_)) {
+      inputs.guard = {guard->index, guard->up, guard->has_ipv6};
     } else {
       fail(guard.error());
     }
   }
 
-  auto survey = Survey::take(netlink_, situation);
-  if (!survey) return survey.error();
-  survey_ = std::move(*survey);
-  if (!std::exchange(swept_, true)) sweep();
+  auto snapshot = RoutingSnapshot::take(netlink_, inputs);
+  if (!snapshot) return snapshot.error();
+  snapshot_ = std::move(*snapshot);
+  if (!std::exchange(removed_abandoned_, true)) remove_abandoned();
 
-  RoutingPlan plan = plan_routing(situation);
+  RoutingPlan plan = plan_routing(inputs);
   strict_filter_ = plan.bypasses && has_strict_reverse_path_filter(netlink_);
   ports_ = exempt_ports();
-  const std::vector<Rule> rules = plan_rules(situation, plan, ports_, survey_.rules);
+  const std::vector<Rule> rules = plan_rules(inputs, plan, ports_, snapshot_.rules);
 
-  // The new comes before the old goes, so that no packet falls between them.
+  // Adding before removing leaves no moment at which a packet could miss the tunnel.
   put_rules(rules);
   put_routes(plan.routes);
   remove_routes_but(plan.routes);
   remove_rules_but(rules);
-  survey_.own_routes = {};
-  survey_.abandoned_routes = {};
-  report(situation, std::move(plan.clashes));
+  snapshot_.own_routes = {};
+  snapshot_.abandoned_routes = {};
+  plan.clashes.merge(clashes_with_earlier_rules(inputs, plan.claims));
+  report(inputs, std::move(plan.clashes));
   return outcome_;
 }
 
@@ -106,37 +113,37 @@ bool RouteInstaller::is_outdated_by(const nlmsghdr& event) {
   if (event.nlmsg_type == RTM_NEWNETCONF) {
     return !strict_filter_ && has_strict_reverse_path_filter(netlink_);
   }
-  return event.nlmsg_pid != netlink_.id() && survey_.is_outdated_by(event);
+  return event.nlmsg_pid != netlink_.id() && snapshot_.is_outdated_by(event);
 }
 
 std::set<LocalPort> RouteInstaller::exempt_ports() const {
-  return strict_filter_ ? ports_of_sockets_with(basis_.slot.mark()) : std::set<LocalPort>{};
+  return strict_filter_ ? ports_of_sockets_with(fixed_inputs_.slot.mark()) : std::set<LocalPort>{};
 }
 
-void RouteInstaller::sweep() {
-  for (const Rule& rule : survey_.rules) {
+void RouteInstaller::remove_abandoned() {
+  for (const Rule& rule : snapshot_.rules) {
     const std::optional<Slot> slot = Slot::of(rule);
-    if (slot && !survey_.is_taken(*slot)) remove_rule(netlink_, rule);
+    if (slot && !snapshot_.is_taken(*slot)) remove_rule(netlink_, rule);
   }
-  for (const TableRoute& route : survey_.abandoned_routes) remove_route(netlink_, route);
+  for (const TableRoute& route : snapshot_.abandoned_routes) remove_route(netlink_, route);
 }
 
 void RouteInstaller::put_routes(std::span<const TableRoute> routes) {
-  std::vector<TableRoute>& present = survey_.own_routes;
+  std::vector<TableRoute>& present = snapshot_.own_routes;
   std::ranges::sort(present, {}, route_key);
   needs_renewal_ = false;
   for (const TableRoute& route : routes) {
     const bool stands_in =
-        route.type == RouteType::unreachable && route.table == basis_.slot.tunnel_table();
+        route.type == RouteType::unreachable && route.table == fixed_inputs_.slot.tunnel_table();
     needs_renewal_ |= stands_in;
     const auto found = std::ranges::lower_bound(present, route_key(route), {}, route_key);
     if (found != present.end() && *found == route && !stands_in) continue;
 
     const int error =
         put_route(netlink_, route, stands_in ? std::optional(stand_in_lifetime) : std::nullopt);
-    // A link that has gone since the survey brings an event, and so another try.
+    // A link that has gone since the snapshot brings an event, and so another try.
     if (error == 0 || error == ENODEV || error == ENETDOWN) continue;
-    if (route.table == basis_.slot.bypass_table() && route.type == RouteType::unicast) {
+    if (route.table == fixed_inputs_.slot.bypass_table() && route.type == RouteType::unicast) {
       log::debug("cannot copy the route to {}: {}", route.network, Errno{error});
     } else if (route.gateway) {
       fail({fmt::format(
@@ -154,7 +161,7 @@ void RouteInstaller::remove_routes_but(std::span<const TableRoute> kept) {
   for (const TableRoute& route : kept) sorted.push_back(&route);
   const auto key_of = [](const TableRoute* route) { return route_key(*route); };
   std::ranges::sort(sorted, {}, key_of);
-  for (const TableRoute& route : survey_.own_routes) {
+  for (const TableRoute& route : snapshot_.own_routes) {
     if (!std::ranges::binary_search(sorted, route_key(route), {}, key_of)) {
       remove_route(netlink_, route);
     }
@@ -165,7 +172,7 @@ void RouteInstaller::put_rules(std::span<const Rule> rules) {
   // Both bypass rules of a match have one priority, so the second must be added after the first.
   bool must_follow = false;
   for (const Rule& rule : rules) {
-    const bool present = std::ranges::count(survey_.rules, rule) > 0;
+    const bool present = std::ranges::count(snapshot_.rules, rule) > 0;
     if (present && !must_follow) continue;
     if (const int error = add_rule(netlink_, rule)) fail(cannot("add a routing rule", error));
     if (present) remove_rule(netlink_, rule);  // The older of the two goes.
@@ -174,26 +181,26 @@ void RouteInstaller::put_rules(std::span<const Rule> rules) {
 }
 
 void RouteInstaller::remove_rules_but(std::span<const Rule> kept) {
-  for (const Rule& rule : survey_.rules) {
-    if (Slot::of(rule) == basis_.slot && std::ranges::count(kept, rule) == 0) {
+  for (const Rule& rule : snapshot_.rules) {
+    if (Slot::of(rule) == fixed_inputs_.slot && std::ranges::count(kept, rule) == 0) {
       remove_rule(netlink_, rule);
     }
   }
 }
 
-void RouteInstaller::report(const Situation& situation, std::set<Clash> clashes) {
+void RouteInstaller::report(const RoutingInputs& inputs, std::set<Clash> clashes) {
   for (const Clash& clash : clashes) {
-    if (!clashes_.contains(clash)) log_clash(clash, survey_.name_of(clash.link));
+    if (!clashes_.contains(clash)) log_clash(clash, snapshot_.name_of(clash.link));
   }
   clashes_ = std::move(clashes);
 
-  if (!situation.link.up) return;
+  if (!inputs.link.up) return;
   const auto left_out = std::ranges::find_if(
-      situation.routes, [&](const Route& route) { return !situation.link.takes(route.network); });
-  const bool lacks_ipv6 = left_out != situation.routes.end();
+      inputs.routes, [&](const Route& route) { return !inputs.link.takes(route.network); });
+  const bool lacks_ipv6 = left_out != inputs.routes.end();
   if (lacks_ipv6 && !lacked_ipv6_) {
     log::warning("IPv6 is turned off on {}, so {} and any other IPv6 network are not carried",
-                 survey_.name_of(situation.link.index), left_out->network);
+                 snapshot_.name_of(inputs.link.index), left_out->network);
   }
   lacked_ipv6_ = lacks_ipv6;
 }

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "daemon/host/routing/guard.hpp"
+#include "daemon/host/routing/leak_guard.hpp"
 #include "daemon/host/routing/route_plan.hpp"
-#include "daemon/host/routing/survey.hpp"
+#include "daemon/host/routing/snapshot.hpp"
 #include "daemon/system/netlink.hpp"
 
 namespace bloat::daemon {
@@ -28,23 +28,23 @@ class RouteInstaller {
   /// Whether some routes expire unless install() is called every few seconds.
   [[nodiscard]] bool needs_renewal() const { return needs_renewal_; }
   /// How many links and routes the last install() had to read.
-  [[nodiscard]] std::size_t workload() const { return survey_.size; }
+  [[nodiscard]] std::size_t workload() const { return snapshot_.size; }
 
  private:
   [[nodiscard]] std::set<LocalPort> exempt_ports() const;
-  void sweep();
+  void remove_abandoned();
   void put_routes(std::span<const TableRoute> routes);
   void put_rules(std::span<const Rule> rules);
   void remove_routes_but(std::span<const TableRoute> kept);
   void remove_rules_but(std::span<const Rule> kept);
-  void report(const Situation& situation, std::set<Clash> clashes);
+  void report(const RoutingInputs& inputs, std::set<Clash> clashes);
   void fail(Error error);
 
-  Situation basis_;  // What never changes.
+  RoutingInputs fixed_inputs_;  // The parts that follow from the settings.
   Netlink netlink_;
-  Guard guard_;
-  Survey survey_;
-  bool swept_ = false;
+  LeakGuard guard_;
+  RoutingSnapshot snapshot_;
+  bool removed_abandoned_ = false;
   bool strict_filter_ = false;
   bool needs_renewal_ = false;
   std::set<LocalPort> ports_;

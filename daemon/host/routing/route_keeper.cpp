@@ -15,8 +15,10 @@ using namespace std::chrono_literals;
 constexpr std::size_t few_routes = 100;
 constexpr std::size_t light_workload = 1000;
 
-/// No event tells of a new socket.
+/// No event tells of a new socket, so the daemon's descriptors are scanned.
 constexpr auto socket_check_period = 250ms;
+/// With thousands of callers a scan is slow. It is followed by a pause this many times as long.
+constexpr int socket_check_pause = 50;
 /// For routes that expire, and for another try after a failure.
 constexpr auto reinstall_period = 3s;
 /// The thread rests as long as it has worked, so that a stream of events takes half a core at most.
@@ -58,7 +60,7 @@ Result<void> RouteKeeper::set_routes(std::vector<Route> routes) {
   if (!thread_.joinable()) return install();
   if (changed && quick) {
     const std::lock_guard lock(installer_mutex_);
-    if (request_changed_) trouble_.note(install());
+    if (request_changed_) failures_.note(install());
   }
   return {};
 }
@@ -81,12 +83,20 @@ Result<void> RouteKeeper::install() {
   return outcome;
 }
 
+bool RouteKeeper::sockets_changed() {
+  const Time began = Clock::now();
+  if (began < next_socket_check_) return false;
+  const bool changed = installer_.sockets_changed();
+  next_socket_check_ = began + std::min<Duration>((Clock::now() - began) * socket_check_pause, 1s);
+  return changed;
+}
+
 bool RouteKeeper::has_work() {
   bool outdated = false;
   const bool complete = events_.read(
       [&](const nlmsghdr& event) { outdated = outdated || installer_.is_outdated_by(event); });
-  const bool repeats = installer_.needs_renewal() || trouble_.troubled();
-  return outdated || !complete || request_changed_ || installer_.sockets_changed() ||
+  const bool repeats = installer_.needs_renewal() || failures_.failing();
+  return outdated || !complete || request_changed_ || sockets_changed() ||
          (repeats && Clock::now() - installed_ >= reinstall_period);
 }
 
@@ -94,7 +104,7 @@ void RouteKeeper::work() {
   std::array<pollfd, 2> watched{{{wake_.get(), POLLIN}, {events_.descriptor(), POLLIN}}};
   while (!stopping_) {
     const Time began = Clock::now();
-    if (const std::lock_guard lock(installer_mutex_); has_work()) trouble_.note(install());
+    if (const std::lock_guard lock(installer_mutex_); has_work()) failures_.note(install());
     std::this_thread::sleep_for(std::min(Clock::now() - began, longest_rest));
 
     poll(watched.data(), watched.size(), socket_check_period.count());

@@ -4,8 +4,8 @@
 #include <mutex>
 #include <thread>
 
+#include "daemon/host/failure_log.hpp"
 #include "daemon/host/routing/route_installer.hpp"
-#include "daemon/host/trouble_log.hpp"
 #include "daemon/system/clock.hpp"
 
 namespace bloat::daemon {
@@ -34,6 +34,7 @@ class RouteKeeper {
   Result<void> install();
   void work();
   [[nodiscard]] bool has_work();
+  [[nodiscard]] bool sockets_changed();
 
   std::mutex request_mutex_;
   RoutingRequest request_;
@@ -41,8 +42,9 @@ class RouteKeeper {
 
   std::mutex installer_mutex_;  // Also for the members down to the next blank line.
   RouteInstaller installer_;
-  TroubleLog trouble_;
+  FailureLog failures_;
   Time installed_ = long_ago;
+  Time next_socket_check_ = long_ago;
 
   std::atomic<std::size_t> workload_ = 0;
   std::atomic<bool> stopping_ = false;

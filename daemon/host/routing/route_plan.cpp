@@ -6,7 +6,7 @@ namespace bloat::daemon {
 namespace {
 
 /// The host's routes to one network, the preferred one first.
-using Rivals = std::span<const TableRoute* const>;
+using Candidates = std::span<const TableRoute* const>;
 
 LinkIndex first_link(const TableRoute& route) {
   return route.links.empty() ? LinkIndex::none : route.links.front();
@@ -14,10 +14,10 @@ LinkIndex first_link(const TableRoute& route) {
 
 class RoutingPlanner {
  public:
-  explicit RoutingPlanner(const Situation& situation) : situation_(situation) {
-    for (const TableRoute& route : situation.host_routes) host_[route.network].push_back(&route);
-    for (auto& [network, rivals] : host_) {
-      std::ranges::stable_sort(rivals, {}, [](const TableRoute* route) {
+  explicit RoutingPlanner(const RoutingInputs& inputs) : inputs_(inputs) {
+    for (const TableRoute& route : inputs.host_routes) host_[route.network].push_back(&route);
+    for (auto& [network, candidates] : host_) {
+      std::ranges::stable_sort(candidates, {}, [](const TableRoute* route) {
         return std::pair(route->table != RouteTable::main, route->metric);
       });
     }
@@ -28,52 +28,52 @@ class RoutingPlanner {
     locate_peers();
     if (plan_.bypasses) add_bypass();
     add_exceptions();
-    if (situation_.keyed) add_guard();
+    if (inputs_.keyed) add_guard();
     add_tunnel_routes();
     // A gateway must be on the link before a route can go through it.
     std::stable_partition(plan_.routes.begin(), plan_.routes.end(),
                           [this](const TableRoute& route) {
-                            return !route.gateway || route.table == situation_.slot.bypass_table();
+                            return !route.gateway || route.table == inputs_.slot.bypass_table();
                           });
     return std::move(plan_);
   }
 
  private:
   [[nodiscard]] bool by_our_link(const TableRoute& route) const {
-    return std::ranges::count(route.links, situation_.link.index) > 0;
+    return std::ranges::count(route.links, inputs_.link.index) > 0;
   }
-  /// A bridge may also be the way to the rest of the world.
+  /// A route by a bridge does not count, since the bridge may also hold the uplink.
   [[nodiscard]] bool into_tunnel(const TableRoute& route) const {
-    return !situation_.bridged && route.links.size() == 1 && by_our_link(route);
+    return !inputs_.bridged && route.links.size() == 1 && by_our_link(route);
   }
   [[nodiscard]] bool into_other_tunnel(const TableRoute& route) const {
-    return situation_.other_tunnels.contains(first_link(route));
+    return inputs_.other_tunnels.contains(first_link(route));
   }
 
   void choose_claims() {
     std::vector<Prefix> claims;
-    for (const Route& route : situation_.routes) claims.push_back(route.network);
-    if (situation_.keyed) {
-      claims.insert(claims.end(), situation_.subnets.begin(), situation_.subnets.end());
+    for (const Route& route : inputs_.routes) claims.push_back(route.network);
+    if (inputs_.keyed) {
+      claims.insert(claims.end(), inputs_.subnets.begin(), inputs_.subnets.end());
     }
     // With a key, IPv6 that the tunnel cannot carry must not take another way either.
-    if (!(situation_.keyed ? situation_.host_has_ipv6 : situation_.link.has_ipv6)) {
+    if (!(inputs_.keyed ? inputs_.host_has_ipv6 : inputs_.link.has_ipv6)) {
       std::erase_if(claims, [](const Prefix& network) { return network.address.is_v6(); });
     }
     plan_.claims = NetworkSet(std::move(claims));
-    plan_.bypasses = !situation_.routes.empty();
+    plan_.bypasses = !inputs_.routes.empty();
   }
 
   /// Finds the uplinks, which lead to the world or to a peer, and the tunnels that lead to a peer.
   void locate_peers() {
     std::vector<Prefix> networks;
-    for (const auto& [network, rivals] : host_) {
+    for (const auto& [network, candidates] : host_) {
       networks.push_back(network);
       if (network.length > 0) continue;
-      for (const TableRoute* route : rivals) note_uplink(*route);
+      for (const TableRoute* route : candidates) note_uplink(*route);
     }
     const NetworkSet routed(std::move(networks));
-    for (const IpAddress& peer : situation_.peers) {
+    for (const IpAddress& peer : inputs_.peers) {
       plan_.bypasses |= plan_.claims.around(host_prefix(peer)).has_value();
       std::optional<Prefix> network = routed.around(host_prefix(peer));
       while (network && !follow_to_peer(host_.at(*network)) && network->length > 0) {
@@ -83,12 +83,12 @@ class RoutingPlanner {
     }
   }
 
-  /// True if the search ends here, since no tunnel with a wider claim takes the peer's packets.
-  bool follow_to_peer(Rivals rivals) {
+  /// Notes the links of these routes to a peer. True if no wider route needs to be looked at.
+  bool follow_to_peer(Candidates candidates) {
     bool ends = false;
-    for (const TableRoute* route : rivals) {
+    for (const TableRoute* route : candidates) {
       if (into_other_tunnel(*route)) {
-        plan_.carriers.insert(situation_.other_tunnels.at(first_link(*route)));
+        plan_.outer_tunnels.insert(inputs_.other_tunnels.at(first_link(*route)));
         ends = true;
       } else if (!into_tunnel(*route)) {
         note_uplink(*route);
@@ -106,19 +106,19 @@ class RoutingPlanner {
   /// the routes that those of the tunnel hide. Without a group to tell them by, it needs all.
   void add_bypass() {
     std::vector<Prefix> ours = plan_.claims.all();
-    for (const TableRoute& route : situation_.host_routes) {
+    for (const TableRoute& route : inputs_.host_routes) {
       if (into_tunnel(route) && !is_on_every_link(route.network)) {
         ours.push_back(route.network);
       }
     }
     const NetworkSet hiding(std::move(ours));
-    const RouteTable table = situation_.slot.bypass_table();
-    for (const auto& [network, rivals] : host_) {
-      if (situation_.link_in_group && !hiding.has_one_within(network)) continue;
-      const auto best = std::ranges::find_if(rivals, [this](const TableRoute* route) {
+    const RouteTable table = inputs_.slot.bypass_table();
+    for (const auto& [network, candidates] : host_) {
+      if (inputs_.link_in_group && !hiding.has_one_within(network)) continue;
+      const auto best = std::ranges::find_if(candidates, [this](const TableRoute* route) {
         return route->table == RouteTable::main && !into_tunnel(*route);
       });
-      if (best != rivals.end() && !is_on_every_link(network)) add_copy(**best, table);
+      if (best != candidates.end() && !is_on_every_link(network)) add_copy(**best, table);
     }
     for (const IpAddress& any : {IpAddress{}, IpAddress{Ipv6Address{}}}) {
       if (!plan_.claims.has_one_within({any, 0})) continue;
@@ -135,24 +135,24 @@ class RoutingPlanner {
 
   /// Decides on each of the host's routes within a claim.
   void add_exceptions() {
-    const RouteTable table = situation_.slot.tunnel_table();
+    const RouteTable table = inputs_.slot.tunnel_table();
     std::vector<Prefix> excepted;  // Those around the present network, the narrowest last.
-    for (const auto& [network, rivals] : host_) {
+    for (const auto& [network, candidates] : host_) {
       const std::optional<Prefix> claim = plan_.claims.around(network);
       if (!claim) continue;
       while (!excepted.empty() && !is_within(network, excepted.back())) excepted.pop_back();
       if (!excepted.empty() && excepted.back().length >= claim->length) continue;
 
-      if (network == *claim ? stays_though_equal(rivals)
-                            : stays_as_narrower(*rivals.front(), *claim)) {
+      if (network == *claim ? stays_though_equal(candidates)
+                            : stays_as_narrower(*candidates.front(), *claim)) {
         plan_.routes.push_back({table, network, route_rank::exception, RouteType::throw_back});
         excepted.push_back(network);
         continue;
       }
       // A route that somebody has added to the device keeps its gateway, source and MTU.
       const auto added = std::ranges::find_if(
-          rivals, [this](const TableRoute* route) { return into_tunnel(*route); });
-      if (added != rivals.end()) add_copy(**added, table);
+          candidates, [this](const TableRoute* route) { return into_tunnel(*route); });
+      if (added != candidates.end()) add_copy(**added, table);
     }
   }
 
@@ -166,26 +166,26 @@ class RoutingPlanner {
       return settle(route, claim.length == 0 ? Clash::Outcome::lan_stays_as_usual
                                              : Clash::Outcome::lan_stays);
     }
-    // Whoever runs the uplink's network can hand out routes, and is whom the key protects from.
+    // The uplink's network can push routes by DHCP, and must not pull keyed traffic out that way.
     const bool by_uplink = std::ranges::any_of(
         route.links, [this](LinkIndex link) { return uplinks_.contains(link); });
-    return settle(route, situation_.keyed && by_uplink ? Clash::Outcome::tunnel_wins
-                                                       : Clash::Outcome::route_stays);
+    return settle(route, inputs_.keyed && by_uplink ? Clash::Outcome::tunnel_wins
+                                                    : Clash::Outcome::route_stays);
   }
 
-  bool stays_though_equal(Rivals rivals) {
-    const TableRoute& best = *rivals.front();
+  bool stays_though_equal(Candidates candidates) {
+    const TableRoute& best = *candidates.front();
     if (is_on_every_link(best.network)) return true;
     if (best.links.size() > 1 && by_our_link(best)) return true;
     bool stays = false;
-    for (const TableRoute* route : rivals) {
+    for (const TableRoute* route : candidates) {
       if (route->type != RouteType::unicast || into_tunnel(*route)) continue;
       if (route->table != RouteTable::main) {
-        stays |= !situation_.keyed;  // Another daemon has a key for this network.
+        stays |= !inputs_.keyed;  // Another daemon has a key for this network.
       } else if (into_other_tunnel(*route)) {
         settle(*route, Clash::Outcome::shared);
       } else if (route->network.length > 0) {
-        const bool lan_stays = !route->gateway && !situation_.keyed;
+        const bool lan_stays = !route->gateway && !inputs_.keyed;
         stays |=
             settle(*route, lan_stays ? Clash::Outcome::lan_stays : Clash::Outcome::tunnel_wins);
       }
@@ -201,9 +201,9 @@ class RoutingPlanner {
 
   void add_guard() {
     for (const Prefix& network : plan_.claims.all()) {
-      TableRoute route{situation_.slot.tunnel_table(), network, route_rank::last_resort};
-      if (situation_.guard.takes(network)) {
-        route.links = {situation_.guard.index};
+      TableRoute route{inputs_.slot.tunnel_table(), network, route_rank::last_resort};
+      if (inputs_.guard.takes(network)) {
+        route.links = {inputs_.guard.index};
       } else if (network.address.is_v6()) {
         route.type = RouteType::unreachable;
       } else {
@@ -214,22 +214,22 @@ class RoutingPlanner {
   }
 
   void add_tunnel_routes() {
-    std::vector<Route> listed = situation_.routes;
+    std::vector<Route> listed = inputs_.routes;
     std::vector<Route> unlisted;
-    for (const Prefix& subnet : situation_.subnets) {
-      if (std::ranges::binary_search(situation_.routes, subnet, {}, &Route::network)) continue;
+    for (const Prefix& subnet : inputs_.subnets) {
+      if (std::ranges::binary_search(inputs_.routes, subnet, {}, &Route::network)) continue;
       // The kernel makes a subnet's route with its address, but never makes it again.
-      const auto rivals = host_.find(subnet);
-      const bool is_there = rivals != host_.end() &&
-                            std::ranges::any_of(rivals->second, [this](const TableRoute* route) {
-                              return by_our_link(*route);
-                            });
+      const auto candidates = host_.find(subnet);
+      const bool is_there =
+          candidates != host_.end() &&
+          std::ranges::any_of(candidates->second,
+                              [this](const TableRoute* route) { return by_our_link(*route); });
       (is_there ? unlisted : listed).push_back({subnet});
     }
 
     // The tunnel table's routes have global scope, or the kernel would look there for the gateway
     // of a new route of the host's, and put that route on the tunnel device.
-    const Slot& slot = situation_.slot;
+    const Slot& slot = inputs_.slot;
     for (const auto* routes : {&listed, &unlisted}) {
       for (const Route& route : *routes) {
         if (!plan_.claims.has(route.network)) continue;
@@ -244,16 +244,16 @@ class RoutingPlanner {
   }
 
   void add_to_link(const Route& route, RouteTable table, std::uint32_t metric, RouteScope scope) {
-    if (!situation_.link.takes(route.network)) return;
+    if (!inputs_.link.takes(route.network)) return;
     plan_.routes.push_back({.table = table,
                             .network = route.network,
                             .metric = metric,
                             .scope = scope,
-                            .links = {situation_.link.index},
+                            .links = {inputs_.link.index},
                             .gateway = route.via});
   }
 
-  const Situation& situation_;
+  const RoutingInputs& inputs_;
   std::map<Prefix, std::vector<const TableRoute*>> host_;
   std::set<LinkIndex> uplinks_;
   RoutingPlan plan_;
@@ -261,6 +261,6 @@ class RoutingPlanner {
 
 }  // namespace
 
-RoutingPlan plan_routing(const Situation& situation) { return RoutingPlanner(situation).plan(); }
+RoutingPlan plan_routing(const RoutingInputs& inputs) { return RoutingPlanner(inputs).plan(); }
 
 }  // namespace bloat::daemon

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "daemon/host/routing/situation.hpp"
+#include "daemon/host/routing/routing_inputs.hpp"
 
 namespace bloat::daemon {
 
@@ -11,9 +11,10 @@ struct Clash {
   enum class Outcome : std::uint8_t {
     tunnel_wins,
     lan_stays,
-    lan_stays_as_usual,  ///< Beside a tunnel to everywhere.
+    lan_stays_as_usual,  ///< The tunnel is a full one, so that is expected.
     route_stays,
-    shared,  ///< It is another daemon's, and the lower slot wins.
+    shared,        ///< It is another daemon's, and the lower slot wins.
+    earlier_rule,  ///< A rule ahead of the daemon's leads to it.
   };
 
   Outcome outcome{};
@@ -31,10 +32,10 @@ struct RoutingPlan {
   /// Whether the daemon's own packets need a way around the tunnel's routes in the main table.
   bool bypasses = false;
   /// The daemons whose tunnels carry ours, and whose packets must therefore stay out of ours.
-  std::set<Slot> carriers;
+  std::set<Slot> outer_tunnels;
   std::set<Clash> clashes;
 };
 
-RoutingPlan plan_routing(const Situation& situation);
+RoutingPlan plan_routing(const RoutingInputs& inputs);
 
 }  // namespace bloat::daemon

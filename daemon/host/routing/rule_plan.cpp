@@ -7,37 +7,41 @@ namespace {
 
 using Step = Slot::Step;
 
-/// Each port costs every routing lookup of the host a few comparisons. The lowest are kept, which
-/// are those that the daemon listens on.
+/// Each port costs every routing lookup of the host a few comparisons.
 constexpr std::size_t max_exempt_ports = 64;
 
-/// Rules that only match: the daemon's packets, and rp_filter's lookups for the replies. Those
-/// have no mark, but do have the port.
+/// Rules without an action, which match the daemon's packets and rp_filter's lookups for the
+/// replies to them. Such a lookup has no mark, so it is matched by the daemon's port.
 std::vector<Rule> own_traffic(int family, Slot slot, const std::set<LocalPort>& ports) {
   std::vector<Rule> matches{{.family = family, .mark = slot.mark()}};
-  for (const LocalPort& port : ports) {
-    if (family != AF_INET || matches.size() > max_exempt_ports) break;
+  if (family != AF_INET) return matches;
+  // TCP comes first in the set, and its many outgoing connections must not displace the UDP port.
+  std::vector<LocalPort> ordered(ports.begin(), ports.end());
+  std::ranges::stable_partition(ordered,
+                                [](LocalPort port) { return port.protocol != IPPROTO_TCP; });
+  ordered.resize(std::min(ordered.size(), max_exempt_ports));
+  for (const LocalPort& port : ordered) {
     matches.push_back({.family = family, .source = port, .root_only = true});
   }
   return matches;
 }
 
-void add_bypass_rules(Rule match, const Situation& situation, std::vector<Rule>& rules) {
+void add_bypass_rules(Rule match, const RoutingInputs& inputs, std::vector<Rule>& rules) {
   match.priority = Slot::bypass_priority;
-  if (situation.link_in_group) {
+  if (inputs.link_in_group) {
     rules.push_back(match);
     rules.back().table = RouteTable::main;
-    rules.back().except_group = situation.slot.group();
+    rules.back().except_group = inputs.slot.group();
   }
-  match.table = situation.slot.bypass_table();
+  match.table = inputs.slot.bypass_table();
   rules.push_back(match);
 }
 
 }  // namespace
 
-std::vector<Rule> plan_rules(const Situation& situation, const RoutingPlan& plan,
+std::vector<Rule> plan_rules(const RoutingInputs& inputs, const RoutingPlan& plan,
                              const std::set<LocalPort>& ports, std::span<const Rule> installed) {
-  const Slot slot = situation.slot;
+  const Slot slot = inputs.slot;
   std::vector<Rule> rules;
   const auto exempt = [&](Rule match, Step step) {
     match.priority = slot.priority(step);
@@ -56,13 +60,13 @@ std::vector<Rule> plan_rules(const Situation& situation, const RoutingPlan& plan
                        .source = {IPPROTO_UDP}});
     }
     for (const Rule& match : own_traffic(family, slot, ports)) {
-      if (plan.bypasses) add_bypass_rules(match, situation, rules);
+      if (plan.bypasses) add_bypass_rules(match, inputs, rules);
       exempt(match, Step::own_exemptions);
     }
-    for (const Slot& carrier : plan.carriers) {
-      exempt({.family = family, .mark = carrier.mark()}, Step::other_exemptions);
+    for (const Slot& outer : plan.outer_tunnels) {
+      exempt({.family = family, .mark = outer.mark()}, Step::other_exemptions);
       for (const Rule& rule : installed) {
-        if (rule.family == family && rule.priority == carrier.priority(Step::own_exemptions)) {
+        if (rule.family == family && rule.priority == outer.priority(Step::own_exemptions)) {
           exempt(rule, Step::other_exemptions);
         }
       }

@@ -10,6 +10,7 @@ from .daemon import Daemon
 from .host import Host
 from .network import Lab
 from .sites import RoutedPair
+from .traffic import await_ping
 from .wait import wait_for
 
 
@@ -77,3 +78,12 @@ class Office(RoutedPair):
     def overheard(self) -> int:
         """How many times the secret has left the laptop in clear."""
         return sum(self._secret in frame for frame in self._listener.frames())
+
+    def assert_tunnelled(self, *addresses: str) -> None:
+        """Waits until these lead into the tunnel, and raises if the secret has ever been heard."""
+        for address in addresses:
+            await_way(self.a, address, "bloat0")
+        self.whisper(*addresses)
+        await_ping(self.a, self.B)
+        if self.overheard():
+            raise AssertionError("the secret has left the laptop in clear")

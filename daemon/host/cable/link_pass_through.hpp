@@ -10,10 +10,10 @@ namespace bloat::daemon {
 /// A port that is held down has no carrier. If that were reported, each end would hold the other
 /// down for ever. So only a port that had a carrier is held down, and it goes on counting as linked
 /// until it has been up again for long enough to get one.
-class LinkRelay {
+class LinkPassThrough {
  public:
   /// `wake_time` is the longest that the port takes to get its carrier after it is set up.
-  explicit LinkRelay(Duration wake_time) : wake_time_(wake_time) {}
+  explicit LinkPassThrough(Duration wake_time) : wake_time_(wake_time) {}
 
   void update(bool has_carrier, bool far_link, Time now) {
     if (state_ == State::held) {

@@ -9,6 +9,6 @@ namespace bloat::daemon {
 /// The same routes in a form that the kernel takes: one for each network, in ascending order, and
 /// with each gateway that lies behind another gateway replaced by that one. `subnets` are the
 /// networks that the tunnel's own addresses put on its link.
-std::vector<Route> tidy_routes(std::vector<Route> routes, std::span<const Prefix> subnets);
+std::vector<Route> normalize_routes(std::vector<Route> routes, std::span<const Prefix> subnets);
 
 }  // namespace bloat::daemon

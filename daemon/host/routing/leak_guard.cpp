@@ -1,4 +1,4 @@
-#include "daemon/host/routing/guard.hpp"
+#include "daemon/host/routing/leak_guard.hpp"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 
 namespace bloat::daemon {
 
-Result<Link> Guard::raise(Netlink& netlink) {
+Result<Link> LeakGuard::ensure_up(Netlink& netlink) {
   std::optional<Link> link = find_tun_link(netlink, descriptor_.get());
   if (link && link->up && link->group == slot_.group()) return *link;
 
@@ -20,7 +20,7 @@ Result<Link> Guard::raise(Netlink& netlink) {
     link = find_tun_link(netlink, descriptor_.get());
   }
   if (link) {
-    forgo_link_local_address(netlink, link->index);
+    disable_link_local_address(netlink, link->index);
     const int error = change_link(netlink, link->index, {.up = true, .group = slot_.group()});
     if (error != 0) return cannot("bring up " + name, error);
     link->up = true;

@@ -26,7 +26,7 @@ inline constexpr std::uint32_t last_resort = 4;
 }  // namespace route_rank
 
 /// A link that routes are to lead to.
-struct Outlet {
+struct OutputLink {
   LinkIndex index{};
   bool up = false;
   bool has_ipv6 = false;
@@ -36,23 +36,26 @@ struct Outlet {
   }
 };
 
-struct Situation {
+struct RoutingInputs {
   Slot slot;
   bool keyed = false;
   bool bridged = false;
-  Outlet link;
+  OutputLink link;
   /// Whether `link` has the slot's group, by which a rule can pass over its routes.
   bool link_in_group = false;
-  Outlet guard;
+  OutputLink guard;
   bool host_has_ipv6 = true;
 
-  std::vector<Route> routes;     ///< From tidy_routes().
+  std::vector<Route> routes;     ///< From normalize_routes().
   std::vector<Prefix> subnets;   ///< The networks of the tunnel's own addresses.
   std::vector<IpAddress> peers;  ///< Where they are known to be.
 
-  /// The routes of others that bear on ours: those of the main table, and other daemons' guards.
+  /// Others' routes that can clash with ours: those of the main table, and other daemons' guards.
   std::vector<TableRoute> host_routes;
   std::map<LinkIndex, Slot> other_tunnels;  ///< Other daemons' devices and guards.
+
+  std::vector<HostRule> earlier_rules;    ///< Those that the kernel meets before the daemon's.
+  std::vector<TableRoute> policy_routes;  ///< The routes of their tables, but for the main one.
 };
 
 }  // namespace bloat::daemon

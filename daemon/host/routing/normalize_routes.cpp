@@ -1,4 +1,4 @@
-#include "daemon/host/routing/tidy_routes.hpp"
+#include "daemon/host/routing/normalize_routes.hpp"
 
 #include "daemon/host/routing/network_set.hpp"
 
@@ -54,7 +54,7 @@ void resolve_gateways(std::vector<Route>& routes, std::span<const Prefix> subnet
 
 }  // namespace
 
-std::vector<Route> tidy_routes(std::vector<Route> routes, std::span<const Prefix> subnets) {
+std::vector<Route> normalize_routes(std::vector<Route> routes, std::span<const Prefix> subnets) {
   for (Route& route : routes) route.network = route.network.network();
   keep_one_per_network(routes);
   for (const bool ipv6 : {false, true}) join_halves(routes, ipv6);
