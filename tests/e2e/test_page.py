@@ -213,6 +213,12 @@ def test_a_long_list_has_few_rows_and_reaches_its_end(browser: Browser, tmp_path
     browser.press(Keys.END)
     browser.await_text("#when", "packet 20000,")
     assert len(numbers(browser)) < 60 and "00 00 4e 20" in browser.texts("#hex")[0]
+    for rows in (-5, -300, 7):
+        first = numbers(browser)[0]
+        browser.run("document.getElementById('packets').scrollTop += 22 * arguments[0]", rows)
+        wait_for(lambda: numbers(browser)[0] == first + rows, "the rows to follow the scrolling")
+        shown = numbers(browser)
+        assert shown == list(range(shown[0], shown[-1] + 1))
     assert filtered(browser, "udp.dest == 2001 and number > 19000") == [19_981]
     page.write_bytes(page.read_bytes()[:-2000])
     browser.open(page)

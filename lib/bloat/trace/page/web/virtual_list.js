@@ -13,6 +13,8 @@ class VirtualList {
   items = [];
   /** The index of the chosen item, or -1. */
   place = -1;
+  /** The rows in the document, by the index of their item. Scrolling keeps those that stay in view. */
+  drawn = new Map();
 
   /** Without `onChoose`, rows cannot be chosen and the keys merely scroll. */
   constructor(node, { rowHeight, makeRow, onChoose, onOpen, emptyText = "" }) {
@@ -38,6 +40,9 @@ class VirtualList {
   show(items, place = -1) {
     const isNew = items !== this.items;
     Object.assign(this, { items, place });
+    this.drawn.clear();
+    this.rows.replaceChildren(...(items.length ? [] : [element("p", "empty", this.emptyText)]));
+    this.node.removeAttribute("aria-activedescendant");
     this.spacer.style.height = `${items.length * this.rowHeight}px`;
     if (isNew) this.node.scrollTop = (place + 0.5) * this.rowHeight - this.node.clientHeight / 2;
     if (place >= 0) this.reveal(place);
@@ -53,16 +58,22 @@ class VirtualList {
   draw() {
     const spare = 8;  // Rows beyond each edge, which hide the delay of drawing.
     const first = Math.max(0, Math.floor(this.node.scrollTop / this.rowHeight) - spare);
-    const count = Math.ceil(this.node.clientHeight / this.rowHeight) + 2 * spare;
-    this.node.removeAttribute("aria-activedescendant");
-    const rows = this.items.slice(first, first + count).map((item, index) => this.row(item, first + index));
-    this.rows.style.top = `${first * this.rowHeight}px`;
-    this.rows.replaceChildren(...(this.items.length ? rows : [element("p", "empty", this.emptyText)]));
+    const end = Math.min(this.items.length, first + Math.ceil(this.node.clientHeight / this.rowHeight) + 2 * spare);
+    for (const [place, row] of this.drawn) {
+      if (place >= first && place < end) continue;
+      row.remove();
+      this.drawn.delete(place);
+    }
+    for (let place = end - 1; place >= first; --place) {
+      if (this.drawn.has(place)) continue;
+      const row = this.row(this.items[place], place);
+      this.drawn.set(place, this.rows.insertBefore(row, this.drawn.get(place + 1) ?? null));
+    }
   }
 
   row(item, place) {
     const row = this.makeRow(item, place);
-    row.style.height = `${this.rowHeight}px`;
+    Object.assign(row.style, { top: `${place * this.rowHeight}px`, height: `${this.rowHeight}px` });
     if (!this.onChoose) return row;
     const id = `${this.node.id}-${place}`;
     if (place === this.place) this.node.setAttribute("aria-activedescendant", id);
