@@ -32,7 +32,7 @@ bool has_codes(ValueFormat format) {
   return format == ValueFormat::json_c || format == ValueFormat::json_d;
 }
 
-/// False if the extension promises another format.
+/// Whether the output's extension agrees with its format, or names none.
 bool is_name_for(const std::string& path, ValueFormat format) {
   const auto promised = trace::format_of_path(path);
   return !promised || (promised == trace::Format::jsonl && format == ValueFormat::json) ||

@@ -59,7 +59,7 @@ std::string draft_name(const std::string& target) {
 void refuse_to_replace(const std::string& input, const std::string& output) {
   struct stat file {};
   if ((input == "-" ? ::fstat(STDIN_FILENO, &file) : ::stat(input.c_str(), &file)) != 0) return;
-  // A terminal or a socket has two directions, so what is written there is not read back.
+  // A terminal or a socket may be both input and output: what is written there is not read back.
   if (S_ISCHR(file.st_mode) || S_ISSOCK(file.st_mode)) return;
   if (!leads_to(output, STDOUT_FILENO, file)) return;
   const bool is_emptied = output == "-" && S_ISREG(file.st_mode) && file.st_size == 0;
@@ -130,7 +130,7 @@ OutputFile::OutputFile(const std::string& path)
   } else if (exists ? ::access(path.c_str(), W_OK) == 0 : errno == ENOENT && !path.empty()) {
     target_ = follow_links(path);
     open_draft();
-    // Only root may give a file away, so for others the new file is their own.
+    // The new file keeps the old one's owner. This fails, harmlessly, for any user but root.
     if (file_ && exists) std::ignore = ::fchown(file_.get(), old.st_uid, old.st_gid);
     if (file_ && exists) ::fchmod(file_.get(), old.st_mode & ACCESSPERMS);
   }

@@ -47,7 +47,7 @@ class InputFile {
 
   /// For messages: the path made printable, or "standard input".
   [[nodiscard]] const std::string& name() const { return name_; }
-  /// As stored. Known for regular files.
+  /// The file's size before decompression. Only a regular file has one.
   [[nodiscard]] std::optional<std::uint64_t> size() const { return size_; }
   /// How much of size() has been read.
   [[nodiscard]] std::uint64_t position() const { return position_; }
@@ -77,7 +77,7 @@ class OutputFile {
   void write(std::string_view text) { write(as_octets(text)); }
   void flush();
   void commit();
-  /// Gives the file its place now, so that others can watch it grow.
+  /// Gives the file its name before commit(), so that others can watch it grow.
   void publish();
   /// Commits the work of a run that failed half-way. It never replaces a file that has content, but
   /// goes beside it. Returns the name under which it is found.
@@ -95,7 +95,7 @@ class OutputFile {
 
   std::string name_;
   std::string target_;  // The file to replace; empty when writing directly.
-  std::string draft_;   // The new file's name until then; empty while it has none.
+  std::string draft_;   // The new file's temporary name, if it has one yet.
   UniqueFd file_;
   Buffer buffer_;
   std::unique_ptr<trace::Compressor> compressor_;

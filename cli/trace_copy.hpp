@@ -6,9 +6,9 @@
 
 namespace bloat::cli {
 
-/// Takes all of `input` through `first`, which ends in `output`, and completes the file. If the
-/// input is cut off, or `faults` has something to say afterwards, the file has all that was whole
-/// and replaces none that had content.
+/// Reads all of `input` into `first`, a chain of sinks that ends in `output`, and completes the
+/// file. If the input is cut off, or `faults` returns a message at the end, the whole packets are
+/// kept, but never in place of an existing file.
 Exit copy_trace(TraceInput& input, const trace::ReadOptions& options, trace::Sink& first,
                 TraceOutput& output,
                 const std::function<std::optional<std::string>()>& faults = {});

@@ -31,7 +31,7 @@ TraceInput::Ending TraceInput::read(trace::Sink& sink, const trace::ReadOptions&
   clear_progress();
   Ending ending{done ? std::nullopt : std::optional(done.error().message(name())),
                 intake.is_cut_off(), intake.packets()};
-  // To the reader, a file that fails merely ends. The file's own fault says more.
+  // The reader sees a decompression fault only as an early end, so report the fault instead.
   if (file_fault_ && (done || ending.is_cut_off)) {
     ending.fault =
         fmt::format("{}, after {}", *file_fault_, counted(ending.packets, "whole packet"));

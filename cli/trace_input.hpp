@@ -16,9 +16,9 @@ class TraceInput {
   TraceInput& operator=(const TraceInput&) = delete;
   ~TraceInput() { clear_progress(); }
 
-  /// Is called before each wait for a pipe, so that what has come so far can be passed on.
+  /// Called before each wait for a pipe, so that what has come so far can be passed on.
   std::function<void()> on_idle;
-  /// Progress is then shown if standard error is a terminal and the work takes over a second.
+  /// Whether to show progress, if standard error is a terminal and the work takes over a second.
   bool shows_progress = false;
 
   struct Ending {
@@ -43,7 +43,7 @@ class TraceInput {
   InputFile file_;
   Input input_;
   trace::Format format_{};
-  std::optional<std::string> file_fault_;  // In the compressed data.
+  std::optional<std::string> file_fault_;  // A fault in the compressed data.
   bool is_file_cut_off_ = false;
   std::chrono::steady_clock::time_point next_progress_;
   bool has_progress_line_ = false;

@@ -17,7 +17,7 @@ class TraceOutput final : public trace::Sink {
   void flush();
 
   [[nodiscard]] OutputFile& file() { return file_; }
-  /// Octets so far.
+  /// The octets written so far, before compression.
   [[nodiscard]] std::uint64_t size() const { return drained_ + out_.octets().size(); }
 
  private:

@@ -8,12 +8,12 @@ namespace bloat::cli {
 /// The output of `bloat trace`. finish() completes it.
 class Destination : public trace::RecordSink {
  public:
-  /// Passes on what has been put, so that the user need not wait for more.
+  /// Writes out what is buffered.
   virtual void flush() = 0;
   /// In place of finish(), after bad input: completes the output without replacing a file.
   virtual void salvage() = 0;
 
-  /// Whether the output is lines of text, which limit no comment and can hold more than packets.
+  /// Whether the output is lines of text, which take comments of any length, and other lines.
   [[nodiscard]] virtual bool is_text() const { return false; }
   /// Adds whole lines, if is_text().
   virtual void put_text(std::string_view /*lines*/) {}

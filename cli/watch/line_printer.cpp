@@ -7,7 +7,7 @@
 namespace bloat::cli {
 namespace {
 
-/// See no-color.org.
+/// Colour is for terminals, unless NO_COLOR is set (no-color.org).
 bool is_colour_wanted() {
   const auto variable = [](const char* name) {
     const char* const value = std::getenv(name);

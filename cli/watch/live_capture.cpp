@@ -60,7 +60,7 @@ Result<void> LiveCapture::run(trace::Sink& sink, const std::function<void()>& on
   if (done) done = sink.put(interface_);
   std::optional<std::chrono::steady_clock::time_point> end;
   while (done) {
-    // What came just before Ctrl-C is still on its way from the kernel.
+    // Frames that came just before Ctrl-C may still be in the kernel's buffer.
     if (is_interrupted() && !end) end = std::chrono::steady_clock::now() + 5 * capture_delay;
     if (end && std::chrono::steady_clock::now() > *end) break;
     const auto passed = pass_frame(sink);

@@ -7,7 +7,7 @@
 namespace bloat::cli {
 namespace {
 
-/// This runs for every packet, and is quicker than a format string.
+/// Writes the digits by hand, which is quicker than a format string. It runs for every packet.
 void append_microseconds(std::string& line, std::uint64_t microseconds) {
   line += ".000000 ";
   for (auto digit = line.end() - 2; microseconds > 0; --digit, microseconds /= 10) {
@@ -36,7 +36,7 @@ void TimeColumn::append(std::string& line, trace::Timestamp time) {
 }
 
 void TimeColumn::append_interval(std::string& line, Instant now) {
-  // As in tcpdump, a time of 0 is no reference, and the hours start again after a day.
+  // As in tcpdump, no interval is measured from a time of 0, and the hours wrap after a day.
   const Instant reference = reference_ == Instant{} ? now : reference_;
   reference_ = format_ == TimeFormat::since_previous ? now : reference;
   const auto [early, late] = std::minmax(reference, now);

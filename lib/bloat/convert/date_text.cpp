@@ -42,7 +42,7 @@ std::optional<std::int64_t> parse_date(std::string_view text) {
                .tm_year = year - 1900};
   const auto milliseconds =
       static_cast<std::int64_t>(static_cast<std::uint64_t>(timegm(&time)) * 1000 + fraction);
-  // Writing it again checks the separators, the ranges of the parts, and overflow.
+  // Formatting the date again checks the separators, the ranges of the parts, and overflow.
   return format_date(milliseconds) == full ? std::optional(milliseconds) : std::nullopt;
 }
 

@@ -73,8 +73,8 @@ class SyntaxDecoder final : public ValueDecoder {
   }
 
  private:
-  /// An unfinished token is read again with each piece. So that a long one in tiny pieces cannot
-  /// take quadratic time, each new octet pays for this much rereading.
+  /// How many octets may be read again for each new one. An unfinished token is read again with
+  /// each piece, which without a bound takes quadratic time for a long token in tiny pieces.
   static constexpr std::uint64_t rereads_per_octet = 1024;
 
   Result<void> decode(bool last, std::vector<DecodedValue>& values) {

@@ -29,7 +29,7 @@ const Event& MessageReader::read_top_level() {
       return begin_v1_message();
     }
     if (starts_with("r\2\0"sv)) return refuse("a reply in a draft of Hessian 2: not supported");
-    // None of these can begin a value in 2.0.
+    // These octets begin a Hessian 1 value, and none in 2.0.
     if (starts_with("Mt") || starts_with("Vt") || starts_with("Vl")) {
       if (std::exchange(state_.version, Version::v1) != Version::v1) reader_.clear_tables();
     }

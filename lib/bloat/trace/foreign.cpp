@@ -42,7 +42,7 @@ constexpr auto foreign_formats = std::to_array<ForeignFormat>({
     {"\x89LZO", "compressed with lzop", "lzop -dc FILE"},
     {"\x1f\x9d", "compressed with compress", "gzip -dc FILE"},
     {"\x02\x21\x4c\x18", "in lz4's legacy format", "lz4 -dc FILE"},
-    // One layer of these three has been taken off already.
+    // gzip, zstd and lz4 are found here only inside another compression.
     {"\x1f\x8b", "compressed twice", "gzip -dc, after the outer decompressor"},
     {"\x28\xb5\x2f\xfd", "compressed twice", "zstd -dc, after the outer decompressor"},
     {"\x04\x22\x4d\x18", "compressed twice", "lz4 -dc, after the outer decompressor"},

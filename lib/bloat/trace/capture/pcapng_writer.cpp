@@ -10,7 +10,7 @@ class PcapngWriter final : public RecordSink {
  public:
   explicit PcapngWriter(Output& out) : out_(out) {}
 
-  /// Even a trace without records makes a file that others can read.
+  /// A trace without records still gets a section header, so that other programs read the file.
   Result<void> finish() override { return has_section_ ? Result<void>() : put_capture({}); }
 
  private:

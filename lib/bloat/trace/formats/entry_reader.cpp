@@ -84,7 +84,7 @@ Result<void> EntryReader::put_block(const Element& element) {
   Block block = read_block(element, faults);
   if (!faults.empty()) return to_errors(faults).front();
   if (block.type == pcapng::statistics_block) {
-    // Its interface may have gone with a deleted entry, or moved up in the list.
+    // The block's interface may have been deleted with an entry, or have a new id.
     const std::endian order = capture_.value_or(Capture()).byte_order;
     const auto known = interfaces_.find(ReadCursor(block.body, order).read<std::uint32_t>());
     if (known == interfaces_.end() || block.body.size() < 4) return {};

@@ -78,7 +78,7 @@ class MboxReader {
   }
 
  private:
-  /// Without its LF or CRLF. Nothing if it is too long.
+  /// The next line without its LF or CRLF, or nothing if it is too long.
   static std::optional<std::string_view> take_mail_line(Input& input) {
     std::size_t size = 0;
     do {

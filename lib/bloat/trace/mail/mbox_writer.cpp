@@ -13,7 +13,7 @@ namespace bloat::trace {
 namespace {
 
 constexpr std::string_view mail_address = "trace@bloat.invalid";
-/// Neither base64 nor a line of the text part can begin with two hyphens.
+/// A fixed MIME boundary is safe: no line of base64 or of the text part begins with two hyphens.
 constexpr std::string_view part_boundary = "bloat-part";
 constexpr std::size_t mail_dump_size = 128;
 
@@ -26,7 +26,7 @@ void append_base64_lines(std::string& out, Bytes octets, std::string_view indent
   }
 }
 
-/// In ASCII and behind a bar, so that nothing in it can pass for a separator or a boundary.
+/// Quotes text in ASCII behind a bar, so that no line can pass for a separator or a boundary.
 void append_quoted(std::string& out, std::string_view title, std::string_view text) {
   constexpr std::size_t per_line = 200;
   append(out, "\n{}:\n", title);
@@ -171,7 +171,7 @@ class MboxWriter final : public EntrySink {
     for (const FlatField& field : fields) append_field(message_, field);
   }
 
-  /// One, unless the packet is too large for the RFC's lengths.
+  /// Attaches one datagram, or several if the packet is too large for the RFC's lengths.
   Result<void> add_datagrams(const Pieces& pieces) {
     const EncodeOptions options{.max_datagram = max_frame_size, .layer = pieces.layer};
     datagrams_.clear();

@@ -21,9 +21,9 @@ class MimeEntity {
   /// The value, still folded, of the first header of that name in any letter case.
   [[nodiscard]] std::optional<std::string_view> header(std::string_view name) const;
   [[nodiscard]] bool has_type(std::string_view media_type) const;
-  /// Nothing unless it has a boundary and the last part is closed.
+  /// The parts of a multipart body. Nothing unless it has a boundary and its last part is closed.
   [[nodiscard]] std::optional<std::vector<MimeEntity>> parts() const;
-  /// Without its transfer encoding. Nothing if that is broken.
+  /// The body with its transfer encoding undone, or nothing if that is broken.
   [[nodiscard]] std::optional<Buffer> content() const;
   [[nodiscard]] std::string_view body() const { return body_; }
 

@@ -12,7 +12,7 @@ constexpr std::uint64_t stable_hash(Bytes octets, std::uint64_t hash = 0xcbf29ce
   return hash;
 }
 
-/// The same for both directions. Frames that are not IP go by their stations and their type.
+/// A flow's id, the same for both directions. Without IP it is of the MAC addresses and the type.
 std::uint64_t flow_of(const std::optional<LinkFrame>& link, const std::optional<IpView>& ip);
 
 /// Remembers flows in a Bloom filter of fixed size. With millions of them it may take a new one for

@@ -11,7 +11,7 @@
 namespace bloat::trace::page {
 namespace {
 
-/// Taken from the record, so that the page needs to know no protocol that is added to it.
+/// A packet's protocols and ends. They come from its JSON, so a new protocol needs no code here.
 struct Outline {
   std::string layers;  ///< The protocols from the outermost in, between spaces.
   std::string source, destination, source_port, destination_port;

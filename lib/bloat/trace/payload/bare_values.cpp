@@ -5,7 +5,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-/// A message, a class definition, a map or a list.
+/// Whether `code` begins a message, a class definition, a map or a list.
 bool can_begin_hessian_container(std::uint8_t code) {
   return "CHMUVWXc"sv.find(static_cast<char>(code)) != std::string_view::npos || code >> 4 == 7;
 }
@@ -72,7 +72,8 @@ class BareParser final : public MessageParser {
     return {};
   }
 
-  /// The parser never comes to trust its place: it may have joined a wrapper's body.
+  /// Whether stray octets are unlikely to give `value`. Each value is checked, not only the first,
+  /// since the capture may have begun inside the body of a Dubbo frame or an HTTP message.
   [[nodiscard]] bool is_convincing(const DecodedValue& value) const {
     if (value.has_names) return true;
     const bool fills_its_segments = values_since_aligned_ == 1 && is_between_messages();
@@ -83,11 +84,11 @@ class BareParser final : public MessageParser {
   std::unique_ptr<ValueDecoder> decoder_;
   bool is_hessian_;
   StreamPosition position_;
-  std::optional<std::uint8_t>
-      aligned_code_;  // The first octet of the last segment to begin a value.
+  /// The first octet of the last segment that began with a value.
+  std::optional<std::uint8_t> aligned_code_;
   std::size_t values_since_aligned_ = 0;
   bool has_aligned_ = false;        // A value has ended just where a segment did.
-  std::vector<DecodedValue> held_;  // Until has_aligned_.
+  std::vector<DecodedValue> held_;  // Values that wait for has_aligned_.
   std::size_t held_size_ = 0;
 };
 

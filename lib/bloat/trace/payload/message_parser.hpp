@@ -9,12 +9,12 @@
 
 namespace bloat::trace {
 
-/// For a Dubbo frame, an HTTP body, or one string among bare values. Dubbo's own default limit.
+/// The largest Dubbo frame, HTTP body, or string among bare values. It is Dubbo's own default.
 inline constexpr std::size_t max_message_size = std::size_t{8} << 20;
 inline constexpr Limits payload_limits{.value_size = max_message_size,
                                        .table_size = std::size_t{1} << 20};
 
-/// What a packet brought to light.
+/// The values that a packet completed, and the problems that it showed.
 struct Findings {
   std::vector<std::string> values;    ///< Each is one line of JSON.
   std::vector<std::string> problems;  ///< Each says what is not shown, and why.

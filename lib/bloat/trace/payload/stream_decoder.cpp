@@ -21,7 +21,7 @@ void StreamDecoder::begin(bool from_syn) {
 }
 
 void StreamDecoder::data(Bytes octets) {
-  // A guess that has not yet proved right gives way to a wrapper that announces itself.
+  // A Dubbo or HTTP signature replaces a parser that has found no value yet.
   if (!is_in_step_ && match_wrapper(octets) == Match::yes) {
     parser_.reset();
     opening_.clear();
@@ -29,7 +29,7 @@ void StreamDecoder::data(Bytes octets) {
   if (parser_) {
     const auto done = feed(octets);
     if (done) return;
-    // The segment that ends one parser's run may begin another's.
+    // The segment that this parser refused may still begin a message, so try it again below.
     lose_place(done.error().message());
   }
   opening_.insert(opening_.end(), octets.begin(), octets.end());

@@ -5,7 +5,7 @@
 namespace bloat::trace {
 namespace {
 
-/// What a held segment costs beside its data, so that tiny ones are bounded too.
+/// The memory counted for a waiting segment beside its data. It bounds the number of tiny ones.
 constexpr std::size_t segment_overhead = 128;
 /// How far the start of a stream without a SYN can move back.
 constexpr std::int64_t max_opening_size = 64 << 10;

@@ -18,8 +18,8 @@ SenderId sender_of(std::initializer_list<Bytes> addresses) {
   return SenderId{hash};
 }
 
-/// Two octets would match some encrypted traffic by chance. A dense frame in clear goes on with
-/// the tag of its CRC.
+/// Checks the tag of the frame's CRC too, since two octets alone would match some encrypted traffic
+/// by chance.
 bool begins_like_dense_frame(Bytes payload) {
   constexpr std::uint8_t crc_tag = 'Y';
   return dense::is_frame(payload) && payload.size() > 2 && payload[2] == crc_tag;

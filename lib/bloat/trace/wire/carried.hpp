@@ -9,8 +9,8 @@ namespace bloat::trace {
 struct Carried {
   Bytes octets;  ///< One datagram, or several if UDP segmentation was left to the device.
   SenderId sender{};
-  /// Both its carrier and its first octets say BLOAT, so if it cannot be decoded it is a bad frame.
-  /// Otherwise it is then ordinary traffic.
+  /// Whether both the carrier and the first octets say BLOAT. If decoding fails, such a datagram is
+  /// a bad frame, and any other is ordinary traffic.
   bool is_certain = false;
   bool is_udp = false;
 };

@@ -5,7 +5,7 @@
 namespace bloat::trace {
 namespace {
 
-/// A capture may have been edited or merged, so it gets more patience than a live link.
+/// Keeps more partial packets than a daemon, and for longer: a capture may be edited or merged.
 DecodeOptions patient_options(bool verify) {
   return {.verify = verify,
           .explain = true,

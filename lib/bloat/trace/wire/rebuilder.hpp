@@ -11,7 +11,7 @@ namespace bloat::trace {
 /// holds no frame back, so that every packet keeps the time at which it could first be read.
 class Rebuilder {
  public:
-  /// Notes a data frame. False if it has been rebuilt already, and so has only come late.
+  /// Notes a data frame. Returns false for a late one that was rebuilt already.
   bool add(SenderId sender, const repair::Tagged& frame);
   /// The frames that this parity frame makes it possible to rebuild, in order.
   std::vector<Buffer> add(SenderId sender, const repair::Parity& parity);

@@ -8,7 +8,7 @@
 namespace bloat::trace {
 namespace {
 
-/// Locally administered, for packets that were captured without one.
+/// Locally administered MAC addresses, for packets that were captured without any.
 constexpr MacAddress stand_in_sender{{0x02, 0x00, 0x00, 0x00, 0xbe, 0xef}};
 
 LinkFrame ethernet_stations(const LinkFrame& link, LinkType link_type) {
