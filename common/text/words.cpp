@@ -5,7 +5,6 @@
 #include <numeric>
 
 #include "bloat/base/text.hpp"
-#include "common/config/key.hpp"
 
 namespace bloat {
 namespace {
@@ -48,10 +47,11 @@ bool is_plain_name(std::string_view text, std::size_t longest) {
 }
 
 std::string quotable(std::string_view text, std::size_t limit) {
+  constexpr std::size_t half_a_key = 32;  // In hex digits.
   std::size_t run = 0;
   for (const unsigned char c : text) {
     run = std::isxdigit(c) != 0 ? run + 1 : 0;
-    if (run == Key::size) return "(hidden, as it looks like a key)";
+    if (run == half_a_key) return "(hidden, as it looks like a key)";
   }
   return printable(text, limit);
 }

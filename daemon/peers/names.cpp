@@ -1,5 +1,7 @@
 #include "daemon/peers/names.hpp"
 
+#include <algorithm>
+
 #include <utility>
 
 #include "daemon/service/log.hpp"

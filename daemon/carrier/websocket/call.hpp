@@ -20,7 +20,7 @@ class Call : public std::enable_shared_from_this<Call> {
   void start() {
     tcp().async_wait(Transport::Socket::wait_write, [self = shared_from_this()](Code code) {
       boost::asio::detail::socket_option::integer<SOL_SOCKET, SO_ERROR> error;
-      if (!code) self->tcp().get_option(error, code);
+      if (!code) std::ignore = self->tcp().get_option(error, code);
       if (!code) code.assign(error.value(), boost::system::system_category());
       if (code) return self->fail(self->plan_.proxy ? "cannot reach the proxy: " : "", code);
       self->plan_.proxy ? self->ask_proxy(*self->plan_.proxy) : self->secure();

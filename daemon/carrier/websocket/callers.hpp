@@ -11,7 +11,7 @@ namespace bloat::daemon {
 /// a stranger. Strangers are bounded in number, size and time, and only ever displace each other.
 class Callers {
  public:
-  static Result<UniqueFd> listen(const SocketAddress& address, SocketMark mark);
+  static Result<UniqueFd> listen(const SocketAddress& wanted, SocketMark mark);
   Callers(const CarrierContext& context, UniqueFd listener, Streams& streams);
 
   /// Null for a stream that is not a caller's.

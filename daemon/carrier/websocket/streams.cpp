@@ -53,7 +53,8 @@ struct Streams::State {
                            owner = std::make_shared<UniqueFd>(std::move(socket))] {
       Transport::Code code;
       // Asio uses the family only for calls that we do not make.
-      connection->socket.next_layer().socket.assign(boost::asio::ip::tcp::v6(), owner->get(), code);
+      std::ignore = connection->socket.next_layer().socket.assign(boost::asio::ip::tcp::v6(),
+                                                                  owner->get(), code);
       if (code) return connection->fail(code.message());
       std::ignore = owner->release();
       begin(connection);

@@ -45,14 +45,14 @@ class Streams {
 
   /// Serves a client. Until trust(), only one of its messages is read at a time.
   StreamId accept(UniqueFd socket);
-  void trust(StreamId stream);
+  void trust(StreamId id);
   /// `socket` has begun to connect, to the proxy or else to the URL's host.
   StreamId dial(UniqueFd socket, DialPlan plan);
   /// No event follows.
-  void close(StreamId stream);
+  void close(StreamId id);
 
   /// Queues whole records, which may share a message with others.
-  Queued send(StreamId stream, Bytes records, Time now);
+  Queued send(StreamId id, Bytes records, Time now);
   void poll(Events& events);
   /// Frees the buffers of idle streams.
   void tick(Time now);

@@ -43,7 +43,7 @@ class Transport {
 
   void close() {
     Code ignored;
-    socket.close(ignored);
+    std::ignore = socket.close(ignored);
   }
 
   /// Beast calls this after the closing handshake.
