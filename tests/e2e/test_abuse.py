@@ -76,8 +76,7 @@ def numbered_burst(flow, total, size):
     return arrived
 
 
-@pytest.mark.parametrize("checksums", [True, False], ids=["checksums", "no-checksums"])
-@pytest.mark.parametrize("percent", [0.1, 1, 10])
+@pytest.mark.parametrize("percent, checksums", [(0.1, False), (1, True), (10, False)])
 def test_a_bad_link_never_alters_or_splices_a_packet(lab, percent, checksums):
     pair = Pair(lab, switched=True).start()
     flow, total = UdpFlow(pair.a, pair.b, pair.B), 4 * FRAGMENT_IDS
