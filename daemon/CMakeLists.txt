@@ -16,7 +16,9 @@ find_path(IPSEC_MB_INCLUDE_DIR intel-ipsec-mb.h)
 if(BLOAT_IPSEC_MB AND IPSEC_MB_LIBRARY AND IPSEC_MB_INCLUDE_DIR)
   set_source_files_properties(carrier/dtls/aead_ipsec_mb.cpp PROPERTIES
     COMPILE_DEFINITIONS BLOAT_HAS_IPSEC_MB
-    INCLUDE_DIRECTORIES ${IPSEC_MB_INCLUDE_DIR})
+    SKIP_UNITY_BUILD_INCLUSION ON  # Its header defines macros such as SHA1.
+    SKIP_PRECOMPILE_HEADERS ON)
+  target_include_directories(bloatd_core SYSTEM PRIVATE ${IPSEC_MB_INCLUDE_DIR})
   target_link_libraries(bloatd_core PRIVATE ${IPSEC_MB_LIBRARY})
 else()
   message(STATUS "Without libipsec-mb: OpenSSL protects the DTLS records")
