@@ -63,6 +63,12 @@ void Signalling::measure(Peer& peer, const Notice& notice, Time now) {
   }
 }
 
+void Signalling::greet(Peer& peer, Time now) {
+  if (!needs_abilities(peer)) return;
+  const Time session = peer.liveness.session_began;
+  if (std::exchange(conversations_[peer].greeted_session, session) != session) ask(peer, now);
+}
+
 void Signalling::refuse_mode(Peer& peer, Time now) {
   log_wrong_mode(peer, now);
   reply(peer, {}, now);

@@ -22,6 +22,8 @@ class Signalling {
   /// Reads what every notice may hold, and answers a question. False if the rest of the notice
   /// means nothing to us, because the peer is in the other mode.
   bool take(Peer& peer, const Notice& notice, Time now);
+  /// For a packet from a peer that has announced nothing. Asks it at once, if that is due.
+  void greet(Peer& peer, Time now);
   /// For a packet of the other mode: logs that, and tells the peer.
   void refuse_mode(Peer& peer, Time now);
 
@@ -37,6 +39,7 @@ class Signalling {
   struct Conversation {
     Time last_notice = long_ago;
     Time last_question = long_ago;
+    std::optional<Time> greeted_session;  ///< When the session of the last greeting began.
     /// When a notice last told us what the peer understands, even if that was nothing.
     Time last_answer = long_ago;
     /// The packets sent and received at the last question, to tell an idle peer from a busy one.

@@ -115,6 +115,7 @@ void Tunnel::take(Peer& peer, const Arrival& arrival) {
     signalling_.refuse_mode(peer, now_);
     return ledger_.refuse(peer, arrival, Drop::wrong_mode);
   }
+  if (peer.abilities == Abilities{}) signalling_.greet(peer, now_);
   const Peer* entitled = mesh_.vouch(peer, layers, now_);
   if (entitled == nullptr) return ledger_.refuse(peer, arrival, Drop::source_not_allowed);
 
