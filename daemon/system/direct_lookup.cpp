@@ -1,6 +1,7 @@
 #include "daemon/system/direct_lookup.hpp"
 
 #include <arpa/nameser.h>
+#include <fmt/core.h>
 #include <poll.h>
 #include <resolv.h>
 #include <sys/random.h>
@@ -106,7 +107,9 @@ std::vector<IpAddress> look_up_directly(const std::string& name, int family, Soc
   settings.read("/etc/resolv.conf");
   std::vector<std::string> names;
   if (!name.ends_with('.')) {
-    for (const std::string& domain : settings.domains) names.push_back(name + "." + domain);
+    for (const std::string& domain : settings.domains) {
+      names.push_back(fmt::format("{}.{}", name, domain));
+    }
   }
   names.insert(name.find('.') != std::string::npos ? names.begin() : names.end(), name);
   if (settings.servers.empty() || std::ranges::any_of(settings.servers, is_on_this_host)) {

@@ -64,6 +64,7 @@ RouteInstaller::RouteInstaller(const FixedSettings& settings, Slot slot)
   fixed_inputs_.subnets = NetworkSet(std::move(subnets)).all();
 }
 
+// NOLINTNEXTLINE(bugprone-exception-escape): the result is checked before its value is taken.
 RouteInstaller::~RouteInstaller() {
   RoutingInputs inputs{.slot = fixed_inputs_.slot};
   auto snapshot = RoutingSnapshot::take(netlink_, inputs);

@@ -52,6 +52,7 @@ class RoutingPlanner {
 
   void choose_claims() {
     std::vector<Prefix> claims;
+    claims.reserve(inputs_.routes.size() + inputs_.subnets.size());
     for (const Route& route : inputs_.routes) claims.push_back(route.network);
     if (inputs_.keyed) {
       claims.insert(claims.end(), inputs_.subnets.begin(), inputs_.subnets.end());

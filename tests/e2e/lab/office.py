@@ -77,7 +77,7 @@ class Office(RoutedPair):
 
     def overheard(self) -> int:
         """How many times the secret has left the laptop in clear."""
-        return sum(self._secret in frame for frame in self._listener.frames())
+        return sum(self._secret in bytes(frame) for frame in self._listener.frames())
 
     def assert_tunnelled(self, *addresses: str) -> None:
         """Waits until these lead into the tunnel, and raises if the secret has ever been heard."""
