@@ -106,6 +106,8 @@ PAIRS = {
         geneve.options.*.class=geneve.option.class""",
     "mpls": """mpls.labels.*.label=mpls.label mpls.labels.*.ttl=mpls.ttl
         mpls.labels.*.traffic_class=mpls.exp inner.icmp.sequence=icmp.seq""",
+    "pppoe": """pppoe.code=pppoe.code pppoe.session=pppoe.session_id pppoe.protocol=ppp.protocol
+        inner.dns.questions.*.name=dns.qry.name""",
     "ipip": """ip.total_length|inner.ip.total_length|inner.inner.ip.total_length=ip.len+
         inner.dns.id|inner.inner.dns.id=dns.id""",
 }

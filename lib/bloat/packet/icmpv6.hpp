@@ -11,7 +11,7 @@ inline constexpr std::uint8_t unreachable = 1, too_big = 2, time_exceeded = 3,
                               listener_query = 130, listener_report = 131, listener_done = 132,
                               router_solicitation = 133, router_advertisement = 134,
                               neighbor_solicitation = 135, neighbor_advertisement = 136,
-                              redirect = 137, listener_report_v2 = 143;
+                              redirect = 137, listener_report_v2 = 143, rpl = 155;
 }
 
 struct NeighborDiscoveryView : OctetView {

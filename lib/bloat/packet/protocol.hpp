@@ -22,10 +22,14 @@ enum class Protocol : std::uint8_t {
   icmpv6 = 58,
   no_next_header = 59,
   destination_options = 60,
+  eigrp = 88,
   ospf = 89,
   etherip = 97,
+  pim = 103,
   vrrp = 112,
+  sctp = 132,
   mpls = 137,
+  ethernet = 143,
 };
 
 constexpr bool is_ipv6_extension(Protocol protocol) {
@@ -37,17 +41,24 @@ constexpr bool is_ipv6_extension(Protocol protocol) {
 enum class EtherType : std::uint16_t {
   ipv4 = 0x0800,
   arp = 0x0806,
+  erspan3 = 0x22eb,
   bridged_ethernet = 0x6558,
   reverse_arp = 0x8035,
   vlan = 0x8100,
   ipv6 = 0x86dd,
+  mac_control = 0x8808,
   slow_protocols = 0x8809,
+  ppp = 0x880b,
   mpls = 0x8847,
   mpls_multicast = 0x8848,
+  pppoe_discovery = 0x8863,
+  pppoe_session = 0x8864,
   eapol = 0x888e,
   service_vlan = 0x88a8,
   bloat_compact = 0x88b5,
+  erspan = 0x88be,
   lldp = 0x88cc,
+  loopback_test = 0x9000,
   legacy_vlan = 0x9100,  ///< The outer tag of switches from before 802.1ad.
   bloat = 0xbeef,
 };

@@ -45,7 +45,7 @@ def http() -> list[bytes]:
                       b"POST / HTTP/1.0\nContent-Length: 0\n\n", b"PROPFIND / HTTP/1.1\r\n\r\n",
                       b"HTTP/1.1 204\r\n\r\n", b"GET /\xe9 HTTP/1.1\r\n\r\n", b"GET /split",
                       b"get / HTTP/1.1\r\n\r\n", b"\0\1\2", b"\r\n", b"200 OK\r\n"),
-            *over_tcp(8080, b"PUT /x HTTP/1.1\r\nHost: exa"),
+            *over_tcp(8080, b"PUT /x HTTP/1.1\r\nHost: example.com\r\nAcc"),
             *over_tcp(8000, b"HEAD /elsewhere HTTP/1.1\r\nHost: example.com\r\n\r\n")]
 
 

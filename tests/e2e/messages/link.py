@@ -13,7 +13,7 @@ def arp() -> list[bytes]:
             + [ethernet(0x8035, arp_message(operation, MAC_B)) for operation in (3, 4)])
 
 
-def _llc(payload: bytes) -> bytes:
+def llc(payload: bytes) -> bytes:
     return ethernet(len(payload), payload).ljust(60, b"\0")
 
 
@@ -25,8 +25,8 @@ def stp() -> list[bytes]:
     instance = pack("BH", 0x7C, 0x8002) + MAC_B + pack("IBBB", 200, 0x80, 0x80, 20)
     messages = [bpdu(0, 0, 0), bpdu(0, 0, 0x81), pack("HBB", 0, 0, 0x80), bpdu(2, 2, 0x3C) + b"\0",
                 bpdu(2, 2, 0xFF) + b"\0", bpdu(3, 2, 0x7C) + region + instance]
-    return ([_llc(h("424203") + message) for message in messages]
-            + [_llc(h("aaaa0300000c010b") + messages[3] + h("000000020001"))])
+    return ([llc(h("424203") + message) for message in messages]
+            + [llc(h("aaaa0300000c010b") + messages[3] + h("000000020001"))])
 
 
 def lldp() -> list[bytes]:
@@ -51,4 +51,4 @@ def lacp() -> list[bytes]:
 def others() -> list[bytes]:
     return [ethernet(0x8100, h("600a0800") + PING), ethernet(0x8100, h("100a0806") + arp_message(1)),
             ethernet(0x88A8, h("0064 8100 000a 86dd") + PING6),
-            ethernet(0x9100, h("0064 0800") + PING), _llc(h("aaaa03000000 0800") + PING)]
+            ethernet(0x9100, h("0064 0800") + PING), llc(h("aaaa03000000 0800") + PING)]

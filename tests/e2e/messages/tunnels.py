@@ -11,7 +11,9 @@ def gre() -> list[bytes]:
     messages = [h("00000800") + PING, h("000086dd") + PING6, h("20000800 0000002a") + LOOKUP,
                 h("b0000800 00000000 0000002a 00000009") + PING, h("20006558 00002a00") + frame(PING),
                 h("00008847 00010140") + PING, h("00001234") + bytes(8),
-                h("2081880b 00000005 00000003")]
+                h("2081880b 00000005 00000003"), h("3001880b 00410005 00000001 ff030021") + LOOKUP,
+                h("00000000"), h("100088be 00000001 10010001 00000000") + frame(LOOKUP),
+                h("100022eb 00000001 20010001 00000000 00000000") + frame(LOOKUP)]
     return [*(frame(ipv4(47, message)) for message in messages), frame(ipv6(47, messages[0]))]
 
 
@@ -20,7 +22,8 @@ def vxlan() -> list[bytes]:
     return [*over_udp(4789, header + frame(PING), header + ethernet(0x0806, arp_message(1)),
                       header + ethernet(0x8100, h("000a0800") + LOOKUP), bytes(8) + frame(PING6),
                       header + frame(ipv4(6, tcp(40000, 9, b"data", 0x12, h("020405b4"))))),
-            *over_udp(8472, header + frame(PING))]
+            *over_udp(8472, header + frame(PING)),
+            *over_udp(4790, h("0c000002 00006400") + PING6, h("0c000003 00006400") + frame(PING))]
 
 
 def geneve() -> list[bytes]:
@@ -38,4 +41,5 @@ def mpls() -> list[bytes]:
 
 def ipip() -> list[bytes]:
     return [frame(packet) for packet in (ipv4(4, PING), ipv4(41, PING6), ipv6(4, LOOKUP),
-                                         ipv6(41, PING6), ipv4(4, ipv4(4, LOOKUP)))]
+                                         ipv6(41, PING6), ipv4(4, ipv4(4, LOOKUP)),
+                                         ipv6(143, frame(LOOKUP)))]

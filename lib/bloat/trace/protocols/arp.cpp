@@ -39,7 +39,7 @@ void summarise_arp(Line& line, const Message& message) {
     case 4: line("Reverse Reply ", target, " at ", arp.target()); break;
     case 8: line("Inverse Request who-is ", target, " tell ", sender); break;
     case 9: line("Inverse Reply ", sender, " at ", arp.sender()); break;
-    default: line("Unknown (", arp.operation(), ")");
+    default: return line("Unknown (", arp.operation(), ") ");
   }
   line(", length ", message.length);
 }

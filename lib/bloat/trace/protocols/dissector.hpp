@@ -49,13 +49,20 @@ struct Dissector {
   std::optional<InnerPacket> (*inner)(const Message& message) = nullptr;
 };
 
+// The protocols that have fields, or that lead to an inner packet.
 extern const Dissector arp_dissector, bgp_dissector, dhcp_dissector, dhcpv6_dissector,
-    dns_dissector, esp_dissector, esp_in_udp_dissector, ftp_dissector, geneve_dissector,
-    gre_dissector, http_dissector, icmp_dissector, icmpv6_dissector, igmp_dissector, ipip_dissector,
-    lacp_dissector, lldp_dissector, llmnr_dissector, mdns_dissector, mpls_dissector, ntp_dissector,
-    ospf_dissector, otv_dissector, rtsp_dissector, sip_dissector, smtp_dissector, ssh_dissector,
-    stp_dissector, syslog_dissector, tls_dissector, vrrp_dissector, vxlan_dissector,
-    whois_dissector, eapol_dissector;
+    dns_dissector, ethernet_in_ip_dissector, geneve_dissector, gre_dissector, http_dissector,
+    icmp_dissector, icmpv6_dissector, igmp_dissector, ipip_dissector, lacp_dissector,
+    lldp_dissector, llmnr_dissector, mdns_dissector, mpls_dissector, ntp_dissector, ospf_dissector,
+    otv_dissector, pppoe_dissector, stp_dissector, tls_dissector, vrrp_dissector, vxlan_dissector,
+    vxlan_gpe_dissector;
+// The protocols that have only lines.
+extern const Dissector bfd_dissector, bfd_lag_dissector, bfd_multihop_dissector, cdp_dissector,
+    dtp_dissector, eapol_dissector, eigrp_dissector, esp_dissector, esp_in_udp_dissector,
+    ftp_dissector, hsrp_dissector, ike_dissector, ldp_dissector, loopback_test_dissector,
+    mac_control_dissector, pim_dissector, pptp_dissector, radius_dissector, rip_dissector,
+    ripng_dissector, rtsp_dissector, sctp_dissector, sip_dissector, smtp_dissector, ssh_dissector,
+    syslog_dissector, tftp_dissector, vtp_dissector, whois_dissector;
 
 // dispatch.cpp chooses the dissector for a message. Each function returns null if there is none.
 
@@ -70,6 +77,8 @@ const Dissector* dissector_for_content(Bytes tcp_payload);
 
 /// The payload of the IP packet `ip`, which was read from `packet`.
 Message payload_of(const IpView& ip, const Message& packet);
+/// Takes an authentication header (RFC 4302) off `message`, and returns the protocol behind it.
+Protocol skip_authentication(Message& message);
 /// The payload of the UDP datagram or the TCP segment that is `message`.
 Message payload_of(const UdpView& udp, const Message& message);
 Message payload_of(const TcpView& tcp, const Message& message);

@@ -43,11 +43,11 @@ void summarise_geneve(Line& line, const Message& message) {
        geneve.is_control || geneve.has_critical_option ? "" : "none", "], vni 0x",
        HexNumber{geneve.vni});
   if (line.style.link_header) summarise_carried_type(line, geneve.protocol);
-  if (geneve.options_size > 0) line(", options [", geneve.options_size, " bytes]");
   line.require(geneve.header_size <= message.size());
+  if (geneve.options_size > 0) line(", options [", geneve.options_size, " bytes]");
   line(": ");
-  const auto inner = inside_geneve(message);
-  inner ? summarise_inner(line, *inner) : line("geneve-proto-0x", HexNumber{geneve.protocol});
+  summarise_tunnelled(line, {EtherType{geneve.protocol.value}, message.behind(geneve.header_size)},
+                      "geneve");
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 // GRE.
 #include "bloat/packet/gre.hpp"
 #include "bloat/trace/protocols/link_summary.hpp"
+#include "bloat/trace/protocols/ppp.hpp"
 
 namespace bloat::trace {
 namespace {
@@ -15,13 +16,22 @@ void write_gre(FieldWriter& out, const Message& message) {
   if (gre.has_acknowledgement) out.put("acknowledgement", gre.acknowledgement);
 }
 
+/// ERSPAN mirrors frames. Its type I has no header, and is known by its lack of a sequence number.
+std::size_t erspan_header_size(const GreView& gre, OctetView header) {
+  if (EtherType{gre.protocol.value} == EtherType::erspan) return gre.has_sequence ? 8 : 0;
+  return header.u8(11).has(1) ? 20 : 12;
+}
+
 std::optional<InnerPacket> inside_gre(const Message& message) {
   const GreView gre{message};
   const EtherType type{gre.protocol.value};
-  if (gre.version != 0 || gre.has_routing || message.size() < gre.header_size || is_length(type)) {
+  if (gre.version > 1 || gre.has_routing || message.size() < gre.header_size || is_length(type)) {
     return std::nullopt;
   }
-  return InnerPacket{type, message.behind(gre.header_size)};
+  const Message payload = message.behind(gre.header_size);
+  if (type == EtherType::ppp) return inside_ppp(payload);
+  if (type != EtherType::erspan && type != EtherType::erspan3) return InnerPacket{type, payload};
+  return InnerPacket{EtherType::bridged_ethernet, payload.behind(erspan_header_size(gre, payload))};
 }
 
 void summarise_gre(Line& line, const Message& message) {
@@ -39,14 +49,12 @@ void summarise_gre(Line& line, const Message& message) {
   if (gre.version == 1 && !gre.has_sequence) line(", no-payload");
   if (line.style.link_header) summarise_carried_type(line, gre.protocol);
   line(", length ", message.length);
-  const auto inner = inside_gre(message);
-  if (!inner) return;
-  const EtherType type = inner->type;
-  if (!is_ip(type) && type != EtherType::bridged_ethernet && type != EtherType::mpls) {
-    return line(": gre-proto-0x", HexNumber{gre.protocol});
-  }
+  if (gre.has_routing || (gre.version == 1 && !gre.has_sequence)) return;
+  const EtherType type{gre.protocol.value};
+  const Message payload = message.behind(gre.header_size);
   line(": ");
-  summarise_inner(line, *inner);
+  if (gre.version == 1 && type == EtherType::ppp) return summarise_ppp(line, payload);
+  summarise_tunnelled(line, {type, payload}, "gre");
 }
 
 }  // namespace

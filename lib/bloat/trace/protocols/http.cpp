@@ -30,7 +30,7 @@ void write_http(FieldWriter& out, const Message& message) {
     out.put("name", header->substr(0, colon));
     out.put("value", trim(header->substr(colon + 1)));
   }
-  out.require(false, Flaw::truncated);
+  out.require(false, Flaw::truncated);  // The empty line that ends the headers is missing.
 }
 
 void summarise_http(Line& line, const Message& message) {
@@ -39,8 +39,7 @@ void summarise_http(Line& line, const Message& message) {
       line, message, ": HTTP",
       "GET POST PUT HEAD DELETE OPTIONS CONNECT TRACE PROPFIND PROPPATCH MKCOL COPY MOVE LOCK "
       "UNLOCK POLL BCOPY BMOVE BDELETE BPROPFIND BPROPPATCH LABEL MERGE NOTIFY REPORT SEARCH "
-      "UPDATE "
-      "CHECKIN CHECKOUT UNCHECKOUT MKACTIVITY MKWORKSPACE SUBSCRIBE UNSUBSCRIBE RPC_CONNECT "
+      "UPDATE CHECKIN CHECKOUT UNCHECKOUT MKACTIVITY MKWORKSPACE SUBSCRIBE UNSUBSCRIBE RPC_CONNECT "
       "VERSION-CONTROL BASELINE-CONTROL");
 }
 

@@ -96,8 +96,7 @@ void summarise_unreachable6(Line& line, const IcmpView& icmp) {
   static constexpr Names transports = "6=tcp|17=udp";
   const std::uint8_t code = icmp.code();
   line.require(icmp.code().is_present);
-  line(", ", NameOr{reasons, code, "unknown unreach code (", ")"});
-  if (reasons[code].empty()) return;
+  line(", ", reasons[code]);
   const auto quoted = IpView::parse(icmp.body().octets);
   if (!line.require(quoted.has_value()) || !quoted) return;
   if (code == 4) {
@@ -123,6 +122,9 @@ void summarise_listener(Line& line, const MembershipView& mld, std::size_t lengt
 void summarise_icmpv6(Line& line, const Message& message) {
   using namespace icmpv6_message;
   static constexpr Names problems = "erroneous|next header|option|incomplete header chain";
+  static constexpr Names rpl_codes =
+      "DODAG Information Solicitation|DODAG Information Object|Destination Advertisement Object|"
+      "Destination Advertisement Object Ack";
   line.protocol = "icmp6";
   const IcmpView icmp{message};
   const NeighborDiscoveryView nd{message};
@@ -130,7 +132,11 @@ void summarise_icmpv6(Line& line, const Message& message) {
   line.require(icmp.type().is_present);
   line("ICMP6, ", NameOr{icmpv6_types, icmp.type(), "unknown icmp6 type (", ")"});
   switch (icmp.type()) {
-    case unreachable: summarise_unreachable6(line, icmp); break;
+    case unreachable:
+      if (code > 4) return line(", unknown unreach code (", code, ")");
+      summarise_unreachable6(line, icmp);
+      break;
+    case rpl: line(", (CLR)", NameOr{rpl_codes, code, "RPL message, unknown code "}); break;
     case too_big: line(", mtu ", icmp.parameter()); break;
     case time_exceeded:
       if (code == 0) line(" for ", icmp.body().ipv6(ipv6_field::destination));

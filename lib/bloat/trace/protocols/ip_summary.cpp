@@ -37,8 +37,11 @@ void summarise_routing_header(Line& line, OctetView header) {
   const std::uint8_t type = header.u8(2);
   line("RT6 (len=", header.u8(1), ", type=", type, type == source_route ? " [Deprecated]" : "",
        ", segleft=", header.u8(3));
-  if (type == segment_routing)
-    line(", last-entry=", header.u8(4), ", tag=", HexNumber{header.u16(6)});
+  if (type == segment_routing) {
+    line(", last-entry=", header.u8(4));
+    if (header.u8(5) != 0) line(", flags=0x", HexNumber{header.u8(5)});
+    line(", tag=", HexNumber{header.u16(6)});
+  }
   if (type == source_route || type == mobile || type == segment_routing) {
     for (std::size_t i = 0; header.ipv6(8 + 16 * i).is_present; ++i) {
       line(", [", i, "]", header.ipv6(8 + 16 * i));
@@ -87,13 +90,13 @@ void summarise_udp(Line& line, const Message& datagram) {
 Protocol summarise_authentication(Line& line, Message& message) {
   constexpr std::size_t fixed_size = 12;
   line.protocol = "ah";
-  const std::size_t size = std::max(fixed_size, std::size_t{4} * (message.u8(1) + 2));
-  const Field<Bytes> check = message.exactly(fixed_size, size - fixed_size);
+  const Message header = message;
+  const Protocol next = skip_authentication(message);
+  const Field<Bytes> check =
+      header.exactly(fixed_size, header.behind(fixed_size).length - message.length);
+  line("AH(spi=0x", HexNumber{header.u32(4), 8}, ",seq=0x", HexNumber{header.u32(8)}, ",icv=0x");
   line.require(check.is_present);
-  line("AH(spi=0x", HexNumber{message.u32(4), 8}, ",seq=0x", HexNumber{message.u32(8)}, ",icv=0x",
-       HexOctets{check}, "): ");
-  const Protocol next{message.u8(0).value};
-  message = message.behind(size);
+  line(HexOctets{check}, "): ");
   return next;
 }
 
@@ -110,19 +113,41 @@ void summarise_ip_payload(Line& line, Protocol protocol, const Message& payload)
   }
   if (is_daemon_notice(*payload.ip)) return line("BLOAT notice");
   if (protocol == Protocol::no_next_header) return line("no next header");
-  line.protocol = "ip6";
+  static constexpr Names extensions = "hbhopt|43=rt6|frag6|60=dstopt";
+  line.protocol = extensions[static_cast<std::uint8_t>(protocol)];
   line.require(!payload.ip->is_ipv6 || !is_ipv6_extension(protocol));
   line(" ip-proto-", static_cast<std::uint8_t>(protocol), " ", payload.length);
 }
 
+/// Says why a packet does not begin with a whole IP header.
+void summarise_bad_header(Line& line, const Message& packet, EtherType type) {
+  const unsigned version = ip_version(packet.octets);
+  const std::string_view prefix = line.style.link_header    ? ""
+                                  : type == EtherType::ipv6 ? "IP6 "
+                                                            : "IP ";
+  line.protocol = type == EtherType::ipv6 ? "ip6" : "ip";
+  line.require(packet.size() >= (type == EtherType::ipv6 ? ipv6_header_size : 1));
+  if (type == EtherType::ipv6) return line(prefix, "version error: ", version, " != 6");
+  if (version != 4) return line("IP", version, " (invalid)");
+  const unsigned header_size = 4 * packet.u8(0).bits(0, 4);
+  line(prefix);
+  if (line.require(header_size < ipv4_header_size)) line("bad-hlen ", header_size);
+}
+
+/// The four octets of both ports, if the payload of `ip` begins with them.
+Bytes ports_of(const IpView& ip) {
+  const Bytes sctp = ip.payload_of(Protocol::sctp);
+  return sctp.size() >= 4 ? sctp.first(4) : ip.ports();
+}
+
 }  // namespace
 
-void summarise_ip(Line& line, const Message& packet) {
-  const bool is_ipv6 = ip_version(packet.octets) == 6;
-  line.protocol = is_ipv6 ? "ip6" : "ip";
+void summarise_ip(Line& line, const Message& packet, EtherType type) {
   const auto ip = IpView::parse(packet.octets, packet.length - packet.size());
+  if (!ip) return summarise_bad_header(line, packet, type);
+  const bool is_ipv6 = ip->is_ipv6;
+  line.protocol = is_ipv6 ? "ip6" : "ip";
   if (!line.style.link_header) line(is_ipv6 ? "IP6 " : "IP ");
-  if (!line.require(ip.has_value()) || !ip) return;
   if (const std::size_t stated = ip->header.size() + ip->payload_length; stated > packet.length) {
     line(is_ipv6 ? "truncated-ip6 - " : "truncated-ip - ", stated - packet.length,
          is_ipv6 ? " bytes missing!" : " bytes missing! ");
@@ -131,7 +156,7 @@ void summarise_ip(Line& line, const Message& packet) {
 
   // Ports stand by the addresses only if no other header lies between.
   const bool has_extensions = is_ipv6 && ip->header.size() > ipv6_header_size;
-  summarise_addresses(line, *ip, {has_extensions ? Bytes() : ip->ports()});
+  summarise_addresses(line, *ip, {has_extensions ? Bytes() : ports_of(*ip)});
   if (has_extensions) summarise_extensions(line, *ip);
   if (ip->is_later_fragment()) {
     if (!is_ipv6) line("ip-proto-", static_cast<std::uint8_t>(ip->protocol));

@@ -1,4 +1,4 @@
-// IPv4 or IPv6 in IPv4 or IPv6, which has no header of its own.
+// IPv4, IPv6 or Ethernet in IP, with no header between.
 #include "bloat/codec/decoder.hpp"
 #include "bloat/trace/protocols/dissector.hpp"
 
@@ -8,7 +8,7 @@ namespace {
 /// Nothing for the datagrams that bloatd's ipip carrier puts here.
 std::optional<InnerPacket> inside_ip(const Message& message) {
   if (detect_framing(message.octets)) return std::nullopt;
-  const bool is_ipv6 = message.ip->protocol == Protocol::ipv6;
+  const bool is_ipv6 = ip_version(message.octets) == 6 || message.ip->protocol == Protocol::ipv6;
   return InnerPacket{is_ipv6 ? EtherType::ipv6 : EtherType::ipv4, message};
 }
 
@@ -17,8 +17,17 @@ void summarise_ipip(Line& line, const Message& message) {
   inner ? summarise_inner(line, *inner) : line("BLOAT, length ", message.length);
 }
 
+std::optional<InnerPacket> frame_inside_ip(const Message& message) {
+  return InnerPacket{EtherType::bridged_ethernet, message};
+}
+
+void summarise_frame_inside_ip(Line& line, const Message& message) {
+  summarise_inner(line, {EtherType::bridged_ethernet, message});
+}
+
 }  // namespace
 
+const Dissector ethernet_in_ip_dissector{{}, nullptr, summarise_frame_inside_ip, frame_inside_ip};
 const Dissector ipip_dissector{{}, nullptr, summarise_ipip, inside_ip};
 
 }  // namespace bloat::trace

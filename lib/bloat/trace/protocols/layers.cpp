@@ -29,18 +29,23 @@ void PacketLayers::find_in_ip() {
   if (!ip) return;
   payload = payload_of(*ip, payload);
   if (ip->is_later_fragment()) return;
-  if (const auto udp = ip->udp()) {
+  const Protocol protocol =
+      ip->protocol == Protocol::authentication ? skip_authentication(payload) : ip->protocol;
+  const auto udp = protocol == Protocol::udp ? UdpView::parse(payload.octets) : std::nullopt;
+  const auto tcp = protocol == Protocol::tcp ? TcpView::parse(payload.octets) : std::nullopt;
+  if (udp) {
     payload = payload_of(*udp, payload);
     dissector = dissector_for(*udp);
-  } else if (const auto tcp = ip->tcp(); tcp && tcp->is_whole()) {
+  } else if (tcp && tcp->is_whole()) {
     payload = payload_of(*tcp, payload);
     dissector = dissector_for(*tcp);
-    if (dissector == nullptr || dissector == &http_dissector) {
+    if (dissector == nullptr || dissector == &http_dissector ||
+        dissector->write_fields == nullptr) {
       dissector = dissector_for_content(payload.octets);
     }
   } else {
-    has_whole_headers = ip->protocol != Protocol::tcp && ip->protocol != Protocol::udp;
-    dissector = dissector_for(ip->protocol);
+    has_whole_headers = protocol != Protocol::tcp && protocol != Protocol::udp;
+    dissector = dissector_for(protocol);
   }
   if (payload.length == 0) dissector = nullptr;
 }

@@ -1,8 +1,9 @@
-// The lines of Ethernet, LLC and the other link types.
+// The lines of Ethernet and the other link types.
 #include "bloat/trace/protocols/link_summary.hpp"
 #include "bloat/codec/decoder.hpp"
 #include "bloat/packet/ethernet.hpp"
 #include "bloat/trace/protocols/ip_summary.hpp"
+#include "bloat/trace/protocols/ppp.hpp"
 
 namespace bloat::trace {
 namespace {
@@ -15,55 +16,6 @@ void summarise_ether_type(Line& line, EtherType type) {
   } else {
     name.empty() ? line("Unknown Ethertype (0x", HexNumber{number, 4}, ")") : line(name);
   }
-}
-
-void summarise_llc_header(Line& line, const Message& llc) {
-  static constexpr Names access_points = "Null|6=IP|66=STP|170=SNAP|224=IPX|240=NetBeui|254=OSI";
-  const auto name = [](std::uint8_t point) {
-    const std::string_view known = access_points[point & 0xfe];
-    return known.empty() ? "Unknown" : known;
-  };
-  const Field8 destination = llc.u8(0);
-  const Field8 source = llc.u8(1);
-  line("LLC, dsap ", name(destination), " (0x", HexNumber{destination & 0xfeU, 2}, ") ",
-       destination.has(1) ? "Group" : "Individual", ", ssap ", name(source), " (0x",
-       HexNumber{source & 0xfeU, 2}, ") ", source.has(1) ? "Response" : "Command", ", ctrl 0x",
-       HexNumber{llc.u8(2), 2});
-}
-
-/// Returns false, with nothing appended, if the protocol is not known.
-bool summarise_network(Line& line, EtherType type, const Message& packet) {
-  if (is_ip(type)) {
-    summarise_ip(line, packet);
-    return true;
-  }
-  const Dissector* const dissector = dissector_for(type);
-  if (dissector != nullptr) dissector->summarise(line, packet);
-  return dissector != nullptr;
-}
-
-bool summarise_llc(Line& line, const Message& llc) {
-  line.protocol = "llc";
-  EtherType type{};
-  Bytes rest = llc.octets;
-  Message payload = llc;
-  const bool is_snap = skip_snap(type, rest);
-  const Dissector* const dissector = dissector_behind_llc(payload);
-  if (is_snap) payload = llc.behind(snap_header_size);
-  const bool is_known = dissector != nullptr || is_ip(type) || dissector_for(type) != nullptr;
-  if (line.style.link_header) {
-    summarise_llc_header(line, llc);
-    line(": ");
-    if (is_snap) {
-      const auto number = static_cast<std::uint16_t>(type);
-      line("oui Ethernet (0x000000), ethertype ", NameOr{ether_type_names, number}, " (0x",
-           HexNumber{number, 4}, "), length ", payload.length, ": ");
-    } else if (llc.size() - payload.size() == snap_header_size) {
-      line("oui Cisco (0x00000c), pid PVST (0x010b), length ", payload.length, ": ");
-    }
-  }
-  if (dissector != nullptr) dissector->summarise(line, payload);
-  return is_known && (dissector != nullptr || summarise_network(line, type, payload));
 }
 
 /// Appends, for -e, the type and the length of a frame and its VLAN tags.
@@ -83,40 +35,45 @@ void summarise_types(Line& line, EtherType type, Message rest, std::size_t frame
   }
 }
 
+/// Whether a frame of that type holds one of our own datagrams.
+bool holds_datagram(const Line& line, EtherType type, Bytes payload) {
+  // The type of compact frames is an experimental one, which others may use too.
+  return type == EtherType::bloat ||
+         (type == EtherType::bloat_compact && (line.is_dropped || detect_framing(payload)));
+}
+
 /// Appends what `type` announces. `stations` appends the link's addresses.
-void summarise_link_payload(Line& line, EtherType type, Message payload, std::size_t frame_length,
-                            const auto& stations) {
+void summarise_link_payload(Line& line, EtherType type, const Message& frame,
+                            std::size_t header_size, const auto& stations) {
   line.protocol = "vlan";
+  Message payload = frame.behind(header_size);
   if (line.style.link_header) {
     stations();
-    summarise_types(line, type, payload, frame_length);
+    summarise_types(line, type, payload, frame.length);
   }
   Bytes rest = payload.octets;
   if (!line.require(skip_vlan_tags(type, rest))) return;
   payload = payload.behind(payload.size() - rest.size());
-  const bool is_llc = is_length(type);
-  if (is_llc && type != linux_llc_type)
-    payload = payload.limited_to(static_cast<std::size_t>(type));
-  if (is_llc ? summarise_llc(line, payload) : summarise_network(line, type, payload)) return;
-
-  rest = payload.octets;
-  const EtherType outer_type = type;
-  skip_snap(type, rest);
-  // The type of compact frames is an experimental one, which others may use too.
-  const bool is_ours = type == EtherType::bloat || (type == EtherType::bloat_compact &&
-                                                    (line.is_dropped || detect_framing(rest)));
-  if (!line.style.link_header) stations();
-  if (is_ours) return line("BLOAT, length ", frame_length);
-  if (line.style.link_header) return;
-  summarise_types(line, outer_type, payload, frame_length);
-  if (is_llc) summarise_llc_header(line, payload);
+  EtherType carried = type;
+  skip_snap(carried, rest);
+  if (holds_datagram(line, carried, rest)) {
+    if (!line.style.link_header) stations();
+    return line("BLOAT, length ", frame.length);
+  }
+  if (is_length(type)) {
+    if (type != linux_llc_type) payload = payload.limited_to(static_cast<std::size_t>(type));
+    return summarise_llc(line, payload, header_size == ethernet_header_size ? frame : Message());
+  }
+  if (summarise_network(line, type, payload) || line.style.link_header) return;
+  stations();
+  summarise_types(line, type, payload, frame.length);
 }
 
 void summarise_ethernet(Line& line, const Message& frame) {
   line.protocol = "ether";
   if (!line.require(frame.size() >= ethernet_header_size)) return;
-  summarise_link_payload(line, EtherType{frame.u16(12).value}, frame.behind(ethernet_header_size),
-                         frame.length, [&] { line(frame.mac(6), " > ", frame.mac(0), ", "); });
+  summarise_link_payload(line, EtherType{frame.u16(12).value}, frame, ethernet_header_size,
+                         [&] { line(frame.mac(6), " > ", frame.mac(0), ", "); });
 }
 
 /// Linux's cooked headers, SLL and SLL2.
@@ -139,8 +96,8 @@ void summarise_cooked(Line& line, const Message& frame, bool is_second) {
     if (frame.u8(is_second ? 11 : 5) == sizeof(MacAddress))
       line(frame.mac(is_second ? 12 : 6), " ");
   };
-  summarise_link_payload(line, EtherType{frame.u16(is_second ? 0 : 14).value}, frame.behind(size),
-                         frame.length, stations);
+  summarise_link_payload(line, EtherType{frame.u16(is_second ? 0 : 14).value}, frame, size,
+                         stations);
 }
 
 /// BSD's loopback header: an address family in either byte order.
@@ -154,10 +111,57 @@ void summarise_loopback(Line& line, const Message& frame) {
     line.style.quiet ? line(name) : line("AF ", name, " (", frame.u8(0) | frame.u8(3), ")");
     line(", length ", frame.length, ": ");
   }
-  summarise_ip(line, packet);
+  summarise_ip(line, packet, ether_type_of_ip(packet.octets));
+}
+
+/// Cisco's HDLC: an address, a control octet and an EtherType.
+void summarise_hdlc(Line& line, const Message& frame) {
+  static constexpr Names addresses = "15=unicast|143=bcast";
+  constexpr std::uint32_t keepalive = 2;
+  line.protocol = "chdlc";
+  const Message packet = frame.behind(4);
+  const EtherType type{frame.u16(2).value};
+  if (!line.require(packet.size() > 0)) return;
+  if (line.style.link_header) {
+    line(NameOr{addresses, frame.u8(0), "address "}, ", ");
+    summarise_types(line, type, packet, frame.length);
+  }
+  if (type == EtherType::reverse_arp) {  // On these links the number stands for SLARP.
+    line("SLARP (length: ", packet.length, ")");
+    if (packet.u32(0) != keepalive) return;
+    line(", keepalive: mineseen=0x", HexNumber{packet.u32(4), 8}, ", yourseen=0x",
+         HexNumber{packet.u32(8), 8}, ", reliability=0x", HexNumber{packet.u16(12), 4});
+  } else if (frame.u16(2) == 0x2000) {
+    cdp_dissector.summarise(line, packet);
+  } else if (!summarise_network(line, type, packet) && !line.style.link_header) {
+    line("unknown CHDLC protocol (0x", HexNumber{frame.u16(2), 4}, ")");
+  }
+}
+
+/// The link types that have lines, but whose frames a trace holds as one payload.
+void summarise_other_link(Line& line, std::uint16_t link_type, const Message& frame) {
+  constexpr std::uint16_t ppp = 9, ppp_in_hdlc = 50, pppoe = 51, cisco_hdlc = 104;
+  switch (link_type) {
+    case ppp: return summarise_ppp(line, frame);
+    case ppp_in_hdlc:
+      return frame.u8(0) == 0xff ? summarise_ppp(line, frame) : summarise_hdlc(line, frame);
+    case pppoe: return pppoe_dissector.summarise(line, frame);
+    case cisco_hdlc: return summarise_hdlc(line, frame);
+    default: return line("link type ", link_type, ", length ", frame.length);
+  }
 }
 
 }  // namespace
+
+bool summarise_network(Line& line, EtherType type, const Message& packet) {
+  if (is_ip(type)) {
+    summarise_ip(line, packet, type);
+    return true;
+  }
+  const Dissector* const dissector = dissector_for(type);
+  if (dissector != nullptr) dissector->summarise(line, packet);
+  return dissector != nullptr;
+}
 
 void summarise_carried_type(Line& line, std::uint16_t type) {
   const std::string_view name = ether_type_names[type];
@@ -170,6 +174,14 @@ void summarise_inner(Line& line, InnerPacket packet) {
   if (packet.type == EtherType::bridged_ethernet) return summarise_ethernet(line, packet.message);
   if (!summarise_network(line, packet.type, packet.message))
     summarise_ether_type(line, packet.type);
+}
+
+void summarise_tunnelled(Line& line, const InnerPacket& packet, std::string_view tunnel) {
+  const EtherType type = packet.type;
+  if (is_ip(type) || type == EtherType::bridged_ethernet || type == EtherType::mpls) {
+    return summarise_inner(line, packet);
+  }
+  line(tunnel, "-proto-0x", HexNumber{static_cast<std::uint16_t>(type)});
 }
 
 void summarise_frame(Line& line, LinkType link_type, const Message& frame) {
@@ -185,9 +197,9 @@ void summarise_frame(Line& line, LinkType link_type, const Message& frame) {
     case LinkType::ipv4:
     case LinkType::ipv6:
       if (line.style.link_header) line("ip: ");
-      return summarise_ip(line, frame);
+      return summarise_ip(line, frame, ether_type_of_ip(frame.octets));
   }
-  line("link type ", static_cast<std::uint16_t>(link_type), ", length ", frame.length);
+  summarise_other_link(line, static_cast<std::uint16_t>(link_type), frame);
 }
 
 }  // namespace bloat::trace

@@ -88,11 +88,11 @@ bool summarise_subtype(Line& line, OctetView data) {
 
 }  // namespace
 
-void summarise_mptcp(Line& line, OctetView data) {
+bool summarise_mptcp(Line& line, OctetView data) {
   static constexpr Names subtypes = "capable|join|dss|add-addr|rem-addr|prio|fail|fast-close";
   const std::string_view name = subtypes[data.u8(0) >> 4];
   line("mptcp ", data.size() + 2, " ", name.empty() ? "unknown" : name);
-  if (!summarise_subtype(line, data)) line("[bad opt]");
+  return summarise_subtype(line, data);
 }
 
 }  // namespace bloat::trace

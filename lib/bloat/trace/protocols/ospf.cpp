@@ -115,8 +115,10 @@ void summarise_ospf(Line& line, const Message& message) {
   line.require((message.ip->is_ipv6 ? ospf.type.is_present : ospf.authentication.is_present));
   // With cryptographic authentication, a digest of 16 octets follows the packet.
   const bool has_digest = !ospf.is_v3 && ospf.authentication == 2;
-  line("OSPFv", ospf.version, ", ", NameOr{ospf_types, ospf.type, "unknown LS-type "}, ", length ",
-       message.length - (has_digest ? std::min<std::size_t>(16, message.length) : 0));
+  line("OSPFv", ospf.version, ", ",
+       ospf.is_v3 ? NameOr{ospf_types, ospf.type, "unknown packet type (", ")"}
+                  : NameOr{ospf_types, ospf.type, "unknown LS-type "},
+       ", length ", message.length - (has_digest ? std::min<std::size_t>(16, message.length) : 0));
 }
 
 }  // namespace

@@ -116,10 +116,11 @@ void write_protocol_fields(FieldSink& sink, const Packet& packet, LinkType link_
 
 bool is_protocol_member(std::string_view name) {
   static constexpr std::array dissectors{
-      &arp_dissector,    &bgp_dissector,  &dhcp_dissector, &dhcpv6_dissector, &dns_dissector,
-      &geneve_dissector, &gre_dissector,  &http_dissector, &icmp_dissector,   &icmpv6_dissector,
-      &igmp_dissector,   &lacp_dissector, &lldp_dissector, &mpls_dissector,   &ntp_dissector,
-      &ospf_dissector,   &stp_dissector,  &tls_dissector,  &vrrp_dissector,   &vxlan_dissector};
+      &arp_dissector,    &bgp_dissector,   &dhcp_dissector, &dhcpv6_dissector, &dns_dissector,
+      &geneve_dissector, &gre_dissector,   &http_dissector, &icmp_dissector,   &icmpv6_dissector,
+      &igmp_dissector,   &lacp_dissector,  &lldp_dissector, &mpls_dissector,   &ntp_dissector,
+      &ospf_dissector,   &pppoe_dissector, &stp_dissector,  &tls_dissector,    &vrrp_dissector,
+      &vxlan_dissector};
   return name == "inner" || name == digest_name ||
          std::ranges::find(dissectors, name, &Dissector::name) != dissectors.end();
 }

@@ -38,8 +38,7 @@ bool summarise_fixed_option(Line& line, std::uint8_t kind, OctetView data) {
 }
 
 void summarise_tcp_option(Line& line, std::uint8_t kind, OctetView data) {
-  constexpr std::uint8_t sack = 5, authentication = 29, multipath = 30, fast_open = 34,
-                         experiment = 254;
+  constexpr std::uint8_t sack = 5, authentication = 29, fast_open = 34, experiment = 254;
   constexpr std::uint16_t fast_open_experiment = 0xf989;
   if (summarise_fixed_option(line, kind, data)) return;
   if (kind == sack) {
@@ -48,8 +47,6 @@ void summarise_tcp_option(Line& line, std::uint8_t kind, OctetView data) {
     for (std::size_t at = 0; at < data.size(); at += 8) {
       line("{", data.u32(at), ":", data.u32(at + 4), "}");
     }
-  } else if (kind == multipath && data.size() > 0) {
-    summarise_mptcp(line, data);
   } else if (kind == fast_open) {
     line("tfo ");
     summarise_cookie(line, data);
@@ -66,9 +63,18 @@ void summarise_tcp_option(Line& line, std::uint8_t kind, OctetView data) {
   }
 }
 
+/// An option in which the capture ends.
+void summarise_cut_option(Line& line, std::uint8_t kind, OctetView data) {
+  static constexpr Names names = "2=mss|wscale|5=sack|8=TS|19=md5|29=tcp-ao|mptcp|34=tfo|254=exp";
+  constexpr std::uint8_t timestamps = 8;
+  line(NameOr{names, kind, "unknown-"});
+  if (kind == timestamps) line(" val ", data.u32(0));
+  line.require(false);
+}
+
 /// False if an option has an invalid length.
 bool summarise_tcp_options(Line& line, const TcpView& tcp) {
-  constexpr std::uint8_t end = 0, noop = 1;
+  constexpr std::uint8_t end = 0, noop = 1, multipath = 30;
   const OctetView options{tcp.options()};
   const std::size_t stated = tcp.header_size() - tcp_header_size;
   line(", options [");
@@ -83,9 +89,19 @@ bool summarise_tcp_options(Line& line, const TcpView& tcp) {
     }
     const std::size_t size = options.u8(at + 1);
     line.require(at + 1 < options.size() || at + 1 == stated);
-    if (size < 2 || at + size > stated) return false;
-    line.require(at + size <= options.size());
-    summarise_tcp_option(line, kind, options.part(at + 2, size - 2));
+    if (size < 2 || at + size > stated) {
+      line("[bad opt]]");
+      return false;
+    }
+    const OctetView data = options.part(at + 2, size - 2);
+    if (data.size() < size - 2) {
+      summarise_cut_option(line, kind, data);
+    } else if (kind != multipath) {
+      summarise_tcp_option(line, kind, data);
+    } else if (!summarise_mptcp(line, data)) {
+      line("[bad opt]");
+      return false;
+    }
     at += size;
   }
   line("]");
@@ -121,7 +137,7 @@ void summarise_tcp(Line& line, const Message& segment) {
   if (tcp->has(tcp_flag::ack)) line(", ack ", tcp->acknowledgement());
   line(", win ", tcp->window());
   if (tcp->has(tcp_flag::urg)) line(", urg ", tcp->urgent());
-  if (header_size > tcp_header_size && !summarise_tcp_options(line, *tcp)) return line("[bad opt]");
+  if (header_size > tcp_header_size && !summarise_tcp_options(line, *tcp)) return;
   line(", length ", payload.length);
   const Dissector* const dissector = payload.length > 0 ? dissector_for(*tcp) : nullptr;
   if (dissector != nullptr) dissector->summarise(line, payload);
