@@ -1,4 +1,4 @@
-"""Speed and memory of the tracing commands on a made-up capture, as Markdown tables.
+"""Speed and memory of the tracing commands on a made-up mix of protocols, as Markdown tables.
 
 Times are processor time, which other work on the machine disturbs least.
 """
@@ -17,14 +17,17 @@ from typing import Iterator
 from lab import BLOAT
 from lab.capture import Frame, write_pcap
 from lab.packets import BROADCAST, IPV4_TYPE, SOME_MAC, ipv4, udp
+from messages import FRAMES, WITH_FIELDS
 
 FORMATS = ("xml", "jsonl", "mbox", "hessian", "json-b", "json-c", "wire")
 MEGABYTE = 1_000_000
 
 
 def frames(octets: int) -> Iterator[bytes]:
-    """Bulk TCP with its acknowledgements, and some UDP, in ever new flows."""
+    """A lab's mix. Of each 20 packets, 9 are bulk TCP with its acknowledgements, 1 is plain UDP,
+    and 10 are messages of the protocols that have fields, each protocol as likely as any other."""
     noise = random.Random(1)
+    protocols = [FRAMES[name] for name in WITH_FIELDS]
     while octets > 0:
         client, port = f"192.0.2.{noise.randrange(1, 255)}", noise.randrange(49_152, 65_536)
         packets = [udp(client, "198.51.100.1", 9, noise.randbytes(noise.randrange(20, 200)))]
@@ -34,9 +37,10 @@ def frames(octets: int) -> Iterator[bytes]:
                                  b"\1\1\x08\x0a", 1, 1)
             packets.append(ipv4(client, "198.51.100.1", 6, header + noise.randbytes(size)))
             sequence += size
-        for packet in packets:
-            octets -= 30 + len(packet)
-            yield Frame.of(BROADCAST, SOME_MAC, IPV4_TYPE, packet)
+        batch = [Frame.of(BROADCAST, SOME_MAC, IPV4_TYPE, packet) for packet in packets]
+        batch += [noise.choice(messages) for messages in noise.choices(protocols, k=10)]
+        octets -= sum(16 + len(frame) for frame in batch)
+        yield from batch
 
 
 @dataclass
@@ -62,18 +66,27 @@ def costs(folder: Path, *commands: list[object]) -> list[Cost]:
     return [Cost(user + system, kibibytes / 1024) for user, system, kibibytes in fields]
 
 
+def median_cost(folder: Path, command: list[object], runs: int) -> Cost:
+    """The median time and the largest memory."""
+    samples = [costs(folder, command)[0] for _ in range(runs)]
+    return Cost(statistics.median(sample.seconds for sample in samples),
+                max(sample.mebibytes for sample in samples))
+
+
 def race(folder: Path, megabytes: int, runs: int) -> None:
     capture = write_pcap(folder / "race.pcap", frames(megabytes * MEGABYTE))
     pairs: list[tuple[str, list[object], list[object]]] = [
-        ("`tshark -T pdml`", [BLOAT, "encode", capture], ["tshark", "-nr", capture, "-T", "pdml"]),
-        ("`tcpdump -nr`", [BLOAT, "trace", "-r", capture], ["tcpdump", "-nr", capture])]
-    print(f"| {megabytes} MB, median of {runs} | Seconds | Against | Seconds | Times as fast |")
-    print("|---|---|---|---|---|")
-    for rival, *commands in pairs:
-        ours, theirs = (statistics.median(costs(folder, command)[0].seconds for _ in range(runs))
-                        for command in commands)
-        print(f"| `bloat {commands[0][1]}` | {ours:.2f} | {rival} | {theirs:.2f} "
-              f"| {theirs / max(ours, 0.01):.1f} |", flush=True)
+        ("Lines", [BLOAT, "trace", "-r", capture], ["tcpdump", "-nS", "-r", capture]),
+        ("JSON", [BLOAT, "encode", capture, "--format", "jsonl"],
+         ["tshark", "-T", "json", "-nr", capture]),
+        ("XML", [BLOAT, "encode", capture], ["tshark", "-T", "pdml", "-nr", capture])]
+    print(f"| {megabytes} MB, median of {runs} | Seconds | MiB | Against | Seconds "
+          "| Times as fast |\n|---|---|---|---|---|---|")
+    for output, command, rival in pairs:
+        ours, theirs = (median_cost(folder, each, runs) for each in (command, rival))
+        name = " ".join(map(str, rival[:-2]))
+        print(f"| {output} | {ours.seconds:.2f} | {ours.mebibytes:.1f} | `{name}` "
+              f"| {theirs.seconds:.2f} | {theirs.seconds / max(ours.seconds, 0.01):.1f} |", flush=True)
 
 
 def scale(folder: Path, sizes: list[int], formats: list[str]) -> None:
