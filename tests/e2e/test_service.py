@@ -8,6 +8,8 @@ import subprocess
 import threading
 from pathlib import Path
 
+import pytest
+
 from lab import BLOAT, BLOATD, Daemon, Pair, Pinger, await_ping, ping, transfer, wait_for
 from lab.cable import EAST, Cable
 from lab.office import Office
@@ -54,6 +56,20 @@ def test_the_watchdog_is_fed_on_an_idle_link_until_the_end(pair):
         daemon.await_notification("WATCHDOG=1")
     assert daemon.stop() == 0
     daemon.await_notification("STOPPING=1")
+
+
+def test_a_supervisor_that_does_not_read_holds_up_nothing_and_misses_no_readiness(pair):
+    supervisor, filler = pair.a.socket(socket.AF_UNIX), pair.a.socket(socket.AF_UNIX)
+    supervisor.bind("\0supervisor")
+    filler.setblocking(False)
+    with pytest.raises(BlockingIOError):
+        while True:
+            filler.sendto(b"filler", "\0supervisor")
+    pair.start_b()
+    Daemon(pair.a, "--link", "eth0", "--address", f"{pair.A}/24", ready=False,
+           env={"NOTIFY_SOCKET": "@supervisor", "WATCHDOG_USEC": "300000"}).await_log("is up: ")
+    await_ping(pair.a, pair.B)
+    wait_for(lambda: supervisor.recv(4096).startswith(b"READY=1"), "readiness")
 
 
 def test_lines_for_the_journal_have_priorities(tmp_path):
