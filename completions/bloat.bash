@@ -6,21 +6,36 @@ _bloat_values() {
   case $1 in
     *--carrier*) echo ethernet snap ipip udp ;;
     *--mode*) echo tun tap ;;
-    *--framing*) echo xml hessian json-b json-c ;;
+    'encode --framing'*) echo xml hessian json-b json-c ;;
+    *--framing*) echo xml auto hessian json-b json-c ;;
     *--log-level*) echo error warning info debug ;;
-    'encode --format'*) echo xml jsonl mbox hessian json-b json-c wire ;;
-    'trace --format'*) echo text xml jsonl mbox hessian json-b json-c pcap pcapng ;;
-    *--from* | *--to*) echo json json-b json-c json-d hessian ;;
-    *--payload*) echo hessian json-b ;;
+    'encode --format'*) echo xml jsonl html mbox hessian json-b json-c wire ;;
+    'trace --format'*) echo text xml jsonl html mbox hessian json-b json-c pcap pcapng ;;
+    *--from* | *--to* | *--payload*) echo json json-b json-c json-d hessian ;;
+    *--listen-tcp* | ' --websocket'*) echo yes ;;
     *USER) compgen -u ;;
     *DEVICE | 'trace --interface'*) sed -n 's/^ *\([^ ]*\):.*/\1/p' /proc/net/dev ;;
     *FILE) return 1 ;;
   esac
 }
 
+_bloat_labs() {
+  local file
+  for file in /etc/bloat/*.conf; do
+    [[ -f $file ]] && basename "$file" .conf
+  done
+}
+
+# _bloat_sites LAB
+_bloat_sites() {
+  local file=$1
+  [[ $file == */* || $file == *.conf ]] || file=/etc/bloat/$file.conf
+  sed -n 's/^ *\[peer\.\([[:alnum:]._-]*\)\].*/\1/p' -- "$file" 2>/dev/null
+}
+
 _bloat() {
   local program=${1/#\~/$HOME} word=$2 previous=$3 command='' help words='' line
-  local option='^  ((-.) \[ )?(--[a-z-]+)( \])?( ([A-Z:]+))?( |$)'
+  local option='^  ((-.) \[ )?(--[a-z-]+)( \])?( ([A-Z][][A-Z:]*))?( |$)'
   # bash makes a word of the = in --flag=value.
   [[ $previous == = ]] && previous=${COMP_WORDS[COMP_CWORD - 2]}
   [[ ${program##*/} == bloat ]] && ((COMP_CWORD > 1)) && command=${COMP_WORDS[1]}
@@ -42,8 +57,14 @@ _bloat() {
     words=$flags
   elif [[ ! $command || $command == help ]]; then
     words=$("$program" --help | sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p')
-  elif [[ $command == status ]]; then
-    words=$(sed -n 's|.* @bloat/\([[:alnum:]._-]*\)/.*|\1|p' /proc/net/unix)
+  elif [[ $command == status || $command == doctor ]]; then
+    words=$(_bloat_labs; sed -n 's|.* @bloat/\([[:alnum:]._-]*\)/.*|\1|p' /proc/net/unix)
+    compopt -o default 2>/dev/null
+  elif [[ $command == revoke ]] && ((COMP_CWORD == 3)); then
+    words=$(_bloat_sites "${COMP_WORDS[2]}")
+  elif [[ $command == invite || $command == revoke ]] && ((COMP_CWORD == 2)); then
+    words=$(_bloat_labs)
+    compopt -o default 2>/dev/null
   else
     compopt -o default 2>/dev/null
   fi

@@ -6,12 +6,13 @@ _bloat_action() {
   case $1 in
     *--carrier*) REPLY='(ethernet snap ipip udp)' ;;
     *--mode*) REPLY='(tun tap)' ;;
-    *--framing*) REPLY='(xml hessian json-b json-c)' ;;
+    'encode --framing'*) REPLY='(xml hessian json-b json-c)' ;;
+    *--framing*) REPLY='(xml auto hessian json-b json-c)' ;;
     *--log-level*) REPLY='(error warning info debug)' ;;
-    'encode --format'*) REPLY='(xml jsonl mbox hessian json-b json-c wire)' ;;
-    'trace --format'*) REPLY='(text xml jsonl mbox hessian json-b json-c pcap pcapng)' ;;
-    *--from* | *--to*) REPLY='(json json-b json-c json-d hessian)' ;;
-    *--payload*) REPLY='(hessian json-b)' ;;
+    'encode --format'*) REPLY='(xml jsonl html mbox hessian json-b json-c wire)' ;;
+    'trace --format'*) REPLY='(text xml jsonl html mbox hessian json-b json-c pcap pcapng)' ;;
+    *--from* | *--to* | *--payload*) REPLY='(json json-b json-c json-d hessian)' ;;
+    *--listen-tcp* | ' --websocket'*) REPLY='(yes)' ;;
     *USER) REPLY=_users ;;
     *DEVICE | 'trace --interface'*) REPLY=_net_interfaces ;;
     *FILE) REPLY=_files ;;
@@ -26,7 +27,7 @@ _bloat_flags() {
   local -a match mbegin mend
   # A long description goes on in lines that are indented further.
   for line in ${(f)${help// #$'\n'    ##/  }}; do
-    [[ $line =~ '^  ((-.) \[ )?(--[a-z-]+)( \])?( ([A-Z:]+))? +(.*)' ]] || continue
+    [[ $line =~ '^  ((-.) \[ )?(--[a-z-]+)( \])?( ([A-Z][][A-Z:]*))? +(.*)' ]] || continue
     spec="[${${match[7]//  / }//[\[\]]/}]"
     repeat=${${(M)match[7]:#*repeatable*}:+*}
     if [[ -n $match[6] ]]; then
@@ -36,6 +37,19 @@ _bloat_flags() {
     specs+=("$repeat$match[3]${match[6]:+=}$spec")
     [[ -n $match[2] ]] && specs+=("$match[2]${match[6]:++}$spec")
   done
+}
+
+_bloat_labs() {
+  local -a labs=(/etc/bloat/*.conf(N:t:r))
+  compadd -a labs
+  _files -g '*.conf'
+}
+
+# The sites of the lab that is the first operand.
+_bloat_sites() {
+  local file=$line[1]
+  [[ $file == */* || $file == *.conf ]] || file=/etc/bloat/$file.conf
+  compadd -- $(sed -n 's/^ *\[peer\.\([[:alnum:]._-]*\)\].*/\1/p' -- $file 2>/dev/null)
 }
 
 _bloat() {
@@ -51,7 +65,12 @@ _bloat() {
     shift words
     ((CURRENT--))
     _bloat_flags $program $words[1]
-    [[ $words[1] == status ]] && specs+=(':interface:_net_interfaces') || specs+=('*:file:_files')
+    case $words[1] in
+      status | doctor) specs+=(':lab or interface:{_net_interfaces; _bloat_labs}') ;;
+      invite) specs+=(':lab:_bloat_labs' ':new site: ') ;;
+      revoke) specs+=(':lab:_bloat_labs' ':site:_bloat_sites') ;;
+      *) specs+=('*:file:_files') ;;
+    esac
   fi
   _arguments -s : $specs
 }

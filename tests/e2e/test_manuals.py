@@ -89,6 +89,11 @@ def test_bash_completes_commands_flags_and_values():
     assert bash_offers(BLOATD, "--mtu", "") == set()
 
 
+def test_bash_completes_a_labs_sites():
+    assert bash_offers(BLOAT, "revoke", ROOT / "conf/hub.conf", "") == {"branch", "laptop"}
+    assert bash_offers(BLOAT, "init", "lab", "--mode", "") == {"tun", "tap"}
+
+
 def test_zsh_completes_the_same_flags_and_values():
     for words in invocations():
         specs = zsh_specs(*words)

@@ -20,6 +20,13 @@ eventually() {
   return 1
 }
 
+# run_in_namespace NAME: bloatd@NAME will run in the network namespace of that name.
+run_in_namespace() {
+  mkdir "/etc/systemd/system/bloatd@$1.service.d"
+  printf '[Service]\nNetworkNamespacePath=/run/netns/%s\n' "$1" \
+    >"/etc/systemd/system/bloatd@$1.service.d/namespace.conf"
+}
+
 # configure NAME OWN OTHER: the numbers end the addresses of the two sides.
 configure() {
   cat >"/etc/bloat/$1.conf" <<END
@@ -43,9 +50,7 @@ ip netns add east
 ip link add eth0 up type veth peer name eth0 netns east
 ip address add 192.0.2.1/24 dev eth0
 ip -n east -batch - <<<$'link set lo up\nlink set eth0 up\naddress add 192.0.2.2/24 dev eth0'
-mkdir /etc/systemd/system/bloatd@east.service.d
-printf '[Service]\nNetworkNamespacePath=/run/netns/east\n' \
-  >/etc/systemd/system/bloatd@east.service.d/namespace.conf
+run_in_namespace east
 configure west 1 2
 configure east 2 1
 bloat genkey >/etc/bloat/lab.key
@@ -121,6 +126,10 @@ ping -q -c 1 -W 1 203.0.113.2 >/dev/null || true
 bloat status bloat1 | grep -q '^  sent: [1-9]'
 bloat status bloat2 | grep -q 'endpoint: 192.0.2.2'
 ok "raw Ethernet, ipip, name lookups and a needless user work in the sandbox"
+
+systemctl stop 'bloatd@*'
+# shellcheck source=tests/systemd/joining.sh
+source /joining.sh
 
 dpkg --purge bloat >/dev/null 2>&1
 fails ip link show bloat0 2>/dev/null
