@@ -30,6 +30,7 @@ constexpr auto invite_options = std::to_array<Option>({
 
 Invitation admit_site(const LabFile& lab, const std::string& site, const Arguments& arguments) {
   read_configuration(lab);  // Reports a missing file, before locking its folder fails.
+  const auto running_as = user_of_daemon(lab);  // Asked before locking, as it takes a while.
   Transaction files(lab.path());
   HubFile file(lab);
   if (const PeerSection* other = file.find_site(site)) {
@@ -48,7 +49,7 @@ Invitation admit_site(const LabFile& lab, const std::string& site, const Argumen
   const std::string key_name = lab.key_name(site);
   file.add_site(invitation, key_name);
   files.create(lab.key_path(key_name), as_octets(key_text), key_mode,
-               key_owner(lab, file.settings().user));
+               running_as ? running_as : key_owner(lab, file.settings().user));
   files.replace(lab.path(), file.contents());
   refuse_to_replace(lab.path(), "-");
   if (!keep_output_private()) warn("others can read the file that the invitation goes to");

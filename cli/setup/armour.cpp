@@ -63,13 +63,24 @@ struct Letters {
 
 bool is_letter_or_digit(char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0; }
 
-Letters letters_of(std::string_view text) {
-  constexpr std::size_t longest_initials = 12;
+/// Some mail programs quote with the writer's initials, as in "JD> ". Initials in lower case look
+/// like the last digits of an invitation in angle brackets, so they are a second guess.
+enum class Initials : std::uint8_t { capitals, any };
+
+std::string_view without_quoting(std::string_view line, Initials initials) {
+  constexpr std::size_t longest_quoting = 24;
+  const std::size_t quote = line.substr(0, longest_quoting).rfind('>');
+  if (quote == std::string_view::npos) return line;
+  if (initials == Initials::any) return line.substr(quote + 1);
+  const std::size_t first_digit = line.find_first_of(base32_digits);
+  const std::size_t mark = line.rfind('>', std::min(quote, first_digit));
+  return mark == std::string_view::npos ? line : line.substr(mark + 1);
+}
+
+Letters letters_of(std::string_view text, Initials initials) {
   Letters letters;
   for (std::string_view line : split_at_any(text, "\r\n")) {
-    // Some mail programs quote with the writer's initials, as in "JD> ".
-    const std::size_t quote = line.substr(0, longest_initials).rfind('>');
-    if (quote != std::string_view::npos) line.remove_prefix(quote + 1);
+    line = without_quoting(line, initials);
     for (std::size_t i = 0; i < line.size(); ++i) {
       if (!is_letter_or_digit(line[i])) continue;
       letters.text += line[i];
@@ -117,22 +128,7 @@ Unarmoured unarmour_at(const Letters& letters, std::size_t start) {
   return {Buffer(contents.begin(), contents.end()), true, false};
 }
 
-}  // namespace
-
-std::string armour(Bytes contents) {
-  Buffer framed(framed_size(contents.size()));
-  const std::size_t checked = framed.size() - checksum_size;
-  store<std::uint16_t>(framed, 0, contents.size());
-  std::ranges::copy(contents, framed.begin() + length_size);
-  store<std::uint32_t>(framed, checked, crc_of(Bytes(framed).first(checked)));
-
-  std::string line = fmt::format("bloat-invite-v{}-", invitation_version);
-  for (const std::uint8_t value : regroup(framed, 8, 5)) line += base32_digits[value];
-  return line;
-}
-
-Unarmoured unarmour(std::string_view text) {
-  const Letters letters = letters_of(text);
+Unarmoured find_invitation(const Letters& letters) {
   const std::string folded = lower_case(letters.text);
   Unarmoured best{
       Error{"there is no invitation here; it is one line from `bloat invite` that "
@@ -148,6 +144,27 @@ Unarmoured unarmour(std::string_view text) {
     }
   }
   return best;
+}
+
+}  // namespace
+
+std::string armour(Bytes contents) {
+  Buffer framed(framed_size(contents.size()));
+  const std::size_t checked = framed.size() - checksum_size;
+  store<std::uint16_t>(framed, 0, contents.size());
+  std::ranges::copy(contents, framed.begin() + length_size);
+  store<std::uint32_t>(framed, checked, crc_of(Bytes(framed).first(checked)));
+
+  std::string line = fmt::format("bloat-invite-v{}-", invitation_version);
+  for (const std::uint8_t value : regroup(framed, 8, 5)) line += base32_digits[value];
+  return line;
+}
+
+Unarmoured unarmour(std::string_view text) {
+  Unarmoured found = find_invitation(letters_of(text, Initials::capitals));
+  if (found.contents) return found;
+  Unarmoured second = find_invitation(letters_of(text, Initials::any));
+  return second.contents || !found.has_begun ? second : found;
 }
 
 }  // namespace bloat::cli

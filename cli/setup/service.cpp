@@ -92,11 +92,13 @@ void prepare_folder(const LabFile& lab) {
   }
 }
 
+std::optional<uid_t> user_of_daemon(const LabFile& lab) {
+  const auto daemon = daemon_running(lab.path());
+  const auto user = daemon ? user_of_process(daemon->status.process) : std::nullopt;
+  return user.value_or(0) != 0 ? user : std::nullopt;
+}
+
 std::optional<uid_t> key_owner(const LabFile& lab, const std::string& user) {
-  if (const auto daemon = daemon_running(lab.path())) {
-    const auto running_as = user_of_process(daemon->status.process);
-    if (running_as.value_or(0) != 0) return running_as;
-  }
   if (const auto named = user_called(user)) return named;
   if (lab.is_in_service_folder()) return service_user();
   struct stat file {};

@@ -27,8 +27,11 @@ std::string start_command(const LabFile& lab);
 /// Makes the packaged unit's folder if `lab` belongs there. Throws Failure.
 void prepare_folder(const LabFile& lab);
 
-/// Who must own a new key, since the daemon reads it after giving up root. `user` is that key's
-/// value in the file.
+/// The user as which a daemon runs this file now, unless that is root.
+std::optional<uid_t> user_of_daemon(const LabFile& lab);
+
+/// Who must own a new key, since the daemon reads it after giving up root. `user` is the file's
+/// setting of that name.
 std::optional<uid_t> key_owner(const LabFile& lab, const std::string& user = {});
 
 /// Starts the service now and at each boot, or else prints the command that runs the file.

@@ -6,9 +6,6 @@
 #include <sys/stat.h>
 #include <sys/xattr.h>
 
-#include <chrono>
-#include <thread>
-
 #include "cli/command.hpp"
 #include "cli/setup/lab_file.hpp"
 #include "common/text/errno.hpp"
@@ -35,19 +32,23 @@ fs::path folder_of(const fs::path& path) {
   return path.has_parent_path() ? path.parent_path() : ".";
 }
 
+/// It waits in the kernel's queue, since a poll can lose to newer commands for ever. An alarm ends
+/// the wait.
 UniqueFd lock_folder(const fs::path& path) {
-  constexpr std::chrono::seconds timeout{60};
+  constexpr unsigned timeout_seconds = 60;
   UniqueFd folder(::open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
   if (!folder) fail_to("open the folder", path);
-  const auto deadline = std::chrono::steady_clock::now() + timeout;
-  while (::flock(folder.get(), LOCK_EX | LOCK_NB) != 0) {
-    if (errno != EWOULDBLOCK) fail_to("lock the folder", path);
-    if (std::chrono::steady_clock::now() > deadline) {
-      throw Failure(fmt::format("another program has kept {} locked for {} s; `lslocks` shows it",
-                                shell_word(path.string()), timeout.count()));
-    }
-    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+  struct sigaction interrupt {};
+  interrupt.sa_handler = [](int /*signal*/) {};
+  ::sigaction(SIGALRM, &interrupt, nullptr);
+  ::alarm(timeout_seconds);
+  const int error = ::flock(folder.get(), LOCK_EX) == 0 ? 0 : errno;
+  ::alarm(0);
+  if (error == EINTR) {
+    throw Failure(fmt::format("another program has kept {} locked for {} s; `lslocks` shows it",
+                              shell_word(path.string()), timeout_seconds));
   }
+  if (error != 0) fail_to("lock the folder", path, error);
   return folder;
 }
 

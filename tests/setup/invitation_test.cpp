@@ -9,7 +9,8 @@ namespace bloat::cli {
 namespace {
 
 // Lines of format 1 wait in people's mail, so every release must read this one.
-const std::string format_1_line = "bloat-invite-v1-acismv6mzx2incu4gyjcsi7luchtzv4pyxvyphrlblfukbvzzlt5qcidaxoaizlbon2ba2dvmi"
+const std::string format_1_line =
+    "bloat-invite-v1-acismv6mzx2incu4gyjcsi7luchtzv4pyxvyphrlblfukbvzzlt5qcidaxoaizlbon2ba2dvmi"
     "xgk6dbnvygyzj2gqydamaxo5zxgorpf5uhkyromv4gc3lqnrss6ytmn5qxiaqeyyzwiaiycaqacdnyaaaaaaaaaaaa"
     "aaaaaaauaaiezmahcaa4aicmmm3eaimbaiabbw4aaaaaaaaaaaaaaaaaaasaaecmwadrcaoaaaaaadhqaqh7";
 
@@ -22,7 +23,8 @@ TEST(Invitation, FormatOneIsRead) {
   const auto invitation = read_invitation(format_1_line);
   ASSERT_TRUE(invitation);
   EXPECT_EQ(invitation->site, "east");
-  EXPECT_EQ(to_hex(invitation->key.secret()), "2657cccdf4868a9c36122923eba08f3cd78fc5eb879e2b0acb4506b9cae7d809");
+  EXPECT_EQ(to_hex(invitation->key.secret()),
+            "2657cccdf4868a9c36122923eba08f3cd78fc5eb879e2b0acb4506b9cae7d809");
   EXPECT_EQ(list_of(invitation->addresses), "198.51.100.2/24, 2001:db8::2/64");
   EXPECT_EQ(list_of(invitation->networks), "203.0.113.16/28");
   const HubDescription& hub = invitation->hub;
@@ -48,6 +50,15 @@ TEST(Invitation, SurvivesAnyWrappingAndQuoting) {
     ASSERT_TRUE(read) << mail;
     EXPECT_TRUE(*read == invitation);
   });
+}
+
+TEST(Invitation, InitialsAreToldFromItsOwnLetters) {
+  const std::string head = format_1_line.substr(0, format_1_line.size() - 3);
+  const std::string tail = format_1_line.substr(head.size());
+  EXPECT_EQ(complaint_about("<" + head + "\n" + tail + "> it is"), "");
+  for (const std::string quote : {"JD> ", "jd> ", "    Jane> ", "> AB> > "}) {
+    EXPECT_EQ(complaint_about(quote + head + "\n" + quote + tail), "") << quote;
+  }
 }
 
 TEST(Invitation, EveryChangedLostOrAddedCharacterIsNoticed) {
