@@ -10,8 +10,7 @@ using namespace std::chrono_literals;
 
 /// A frame that takes so much longer than the quickest has waited in a queue.
 constexpr Ticks queue_delay = 3ms;
-/// The least delay rises by a tick in this time, which outruns any drift between the two clocks
-/// and follows a change of route.
+/// The least delay rises by a tick in this time, which outruns any drift between the two clocks.
 constexpr auto least_delay_creep = 200ms;
 
 /// A gap is reported after this time, in which frames that were only overtaken can fill it.
@@ -41,7 +40,13 @@ void LossMeter::measure_delay(std::uint16_t sent_at, Time now) {
   }
   excess = std::max<std::int64_t>(excess, 0);
   least_delay_ = delay - excess;
-  previous_queued_ = std::exchange(newest_queued_, Ticks(excess) >= queue_delay);
+
+  // A frame that left after all earlier ones had passed the queue has not waited behind them. Its
+  // delay is the path's own, which a new route may have made longer.
+  const Ticks late(excess);
+  const bool was_alone = now - late - std::exchange(last_sent_, now - late) >= late;
+  if (was_alone || late < path_delay_) path_delay_ = late;
+  previous_queued_ = std::exchange(newest_queued_, late - path_delay_ >= queue_delay);
 }
 
 void LossMeter::count_gap(std::size_t frames, bool was_queued, Time now) {

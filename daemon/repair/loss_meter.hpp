@@ -57,6 +57,8 @@ class LossMeter {
 
   std::optional<std::uint16_t> least_delay_;  // In ticks, with the offset between the clocks.
   Time least_delay_raised_;
+  Ticks path_delay_{};         // What the path takes now beyond the least delay, without a queue.
+  Time last_sent_ = long_ago;  // When the newest frame would have come with the least delay.
   bool newest_queued_ = false;
   bool previous_queued_ = false;
 

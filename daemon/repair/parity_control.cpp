@@ -12,21 +12,25 @@ using Seconds = std::chrono::duration<double>;
 /// reaches about 1 Gbit/s over 10 ms.
 constexpr double residual_target = 2e-6;
 constexpr std::size_t min_group_size = 16;
-/// More loss than this is no link's own.
+/// More loss than this is taken for overload or an outage, and gets no parity.
 constexpr double max_random_loss = 0.3;
+
+/// An untested link gets the parity for this chance of loss.
+constexpr double presumed_loss = 0.01;
 
 /// The estimate rests on about so many bursts, and on no fewer frames than this.
 constexpr double remembered_bursts = 48;
 constexpr double min_frames = 100;
-/// With so many bursts, loss has been measured and not merely seen.
+/// The rate of loss is trusted once it rests on this many bursts.
 constexpr double measured_bursts = 12;
 
-/// A link is clean again after as many frames without loss as should have had so many bursts,
+/// A link is clean after as many frames without loss as would have held this many bursts.
 constexpr double clean_bursts = 12;
+constexpr double min_clean_frames = 2000;
 constexpr double max_clean_frames = 30'000;
-/// or after this time and min_frames.
+/// With little traffic, it is clean after this time and min_frames.
 constexpr auto clean_time = 20s;
-/// So much of a clean past counts against the next loss.
+/// At most this many earlier clean frames enter the estimate when loss begins.
 constexpr double remembered_clean_frames = 1000;
 
 /// Parity pauses when a queue has lost so many bursts more than twice the random loss.
@@ -92,11 +96,12 @@ std::size_t ParityControl::rows_for(std::size_t count) const {
 
 std::size_t ParityControl::rows_needed(std::size_t count) const {
   const auto data = static_cast<double>(count);
+  const double burst_chance = untested_ ? presumed_loss : estimate_.burst_chance();
   double rows = 0;
   // Parity frames are lost too, so the second round counts those that the first asked for.
   for (int round = 0; round < 2; ++round) {
-    const std::size_t bursts = poisson_quantile((data + rows) * estimate_.burst_chance(),
-                                                residual_target * data, max_parity_rows + 1);
+    const std::size_t bursts =
+        poisson_quantile((data + rows) * burst_chance, residual_target * data, max_parity_rows + 1);
     rows = std::round(static_cast<double>(bursts) * estimate_.burst_length());
   }
   return static_cast<std::size_t>(rows);
@@ -116,6 +121,7 @@ void ParityControl::watch_for_clean_link(const Report& report, Time now) {
   const bool is_measured = reference_.bursts >= measured_bursts;
   if (report.lost > 0 || (is_measured && report.queued_lost > 0)) {
     lossy_ = estimate_.bursts > 0 && estimate_.loss() <= max_random_loss;
+    untested_ = false;
     last_loss_ = now;
     clean_frames_ = 0;
     clean_frames_needed_ =
@@ -123,7 +129,9 @@ void ParityControl::watch_for_clean_link(const Report& report, Time now) {
     return;
   }
   clean_frames_ += 1.0 * report.frames + report.queued_frames;
-  if (clean_frames_ >= (now - last_loss_ < clean_time ? clean_frames_needed_ : min_frames)) {
+  const bool is_long_clean = !untested_ && now - last_loss_ >= clean_time;
+  if (clean_frames_ >=
+      (is_long_clean ? min_frames : std::max(clean_frames_needed_, min_clean_frames))) {
     forget_loss();
     estimate_.frames = clean_frames_;
   }
@@ -161,7 +169,7 @@ void ParityControl::watch_loss_against_rate(const Report& report, Time now) {
 }
 
 void ParityControl::forget_loss() {
-  lossy_ = false;
+  untested_ = lossy_ = false;
   estimate_ = {};
   reference_ = {};
 }

@@ -12,8 +12,10 @@ class ParityControl {
   /// Data and parity alike.
   void note_sent(std::size_t octets) { octets_sent_ += octets; }
 
-  /// Whether a group that begins now should get parity.
+  /// Whether the link has random loss, and a group that begins now should get parity.
   [[nodiscard]] bool wants_parity(Time now) const { return lossy_ && !backing_off(now); }
+  /// Whether too few frames have been reported to tell a clean link from a lossy one.
+  [[nodiscard]] bool is_untested() const { return untested_; }
   [[nodiscard]] bool backing_off(Time now) const {
     return now < std::max(queue_pause_end_, rate_pause_end_);
   }
@@ -44,6 +46,7 @@ class ParityControl {
   [[nodiscard]] std::size_t rows_needed(std::size_t count) const;
 
   Tally estimate_;  // Old reports fade from it.
+  bool untested_ = true;
   bool lossy_ = false;
   std::size_t group_size_ = max_group_size;
   RecentLoss recent_;

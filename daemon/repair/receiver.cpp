@@ -7,7 +7,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// The longest that a gap holds frames back, which it does only if nothing shows its group is over.
+/// The longest that frames wait behind a gap, if no later frame shows that its group has ended.
 constexpr auto max_hold = 30ms;
 /// How long parity may still come after a frame that was sent behind it.
 constexpr auto overtaking_time = 2ms;

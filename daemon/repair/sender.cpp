@@ -7,9 +7,14 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// A group is closed so long after its first frame, or later if it is too short to pay its way.
+/// A group is closed this long after its first frame. One whose parity would exceed parity_share
+/// waits for the longer time.
 constexpr auto group_time = 2ms;
 constexpr auto short_group_time = 4ms;
+
+/// Frames of this size get parity before any loss is known. One loss in TCP's slow start would
+/// leave the transfer slow for many seconds.
+constexpr std::size_t bulk_frame_size = 1000;
 
 // The bound on parity: a share of the data, and a trickle that protects sparse traffic.
 constexpr double parity_share = 0.5;
@@ -20,7 +25,9 @@ constexpr double max_budget = 128'000;
 
 void Sender::add(Bytes frame, Time now, DatagramBatch& out) {
   earn(frame.size(), now);
-  if (count_ > 0 || (control_.wants_parity(now) && budget_ > 0)) {
+  const bool wants_parity =
+      control_.wants_parity(now) || (control_.is_untested() && frame.size() >= bulk_frame_size);
+  if (count_ > 0 || (wants_parity && budget_ > 0)) {
     if (count_ == 0) opened_ = now;
     if (count_ == group_.size()) group_.emplace_back();
     group_[count_++].assign(frame);

@@ -77,6 +77,7 @@ class Link : repair::FrameSink {
 
 TEST(RepairAdaptation, ParityComesWithLossAndGoesWithIt) {
   Link link;
+  link.run(300ms, 20);
   EXPECT_EQ(link.run(500ms, 20).parity, 0);
 
   link.burst_chance = 0.01;
@@ -90,6 +91,13 @@ TEST(RepairAdaptation, ParityComesWithLossAndGoesWithIt) {
   link.burst_chance = 0;
   link.run(600ms, 20);
   EXPECT_EQ(link.run(500ms, 20).parity, 0);
+}
+
+TEST(RepairAdaptation, TheFirstLossOfATransferIsMended) {
+  Link link;
+  link.burst_chance = 0.01;
+  EXPECT_EQ(link.run_out(100ms, 20).lost(), 0);
+  EXPECT_GT(link.receiver.repaired_frames(), 0);
 }
 
 TEST(RepairAdaptation, BurstsOfThreeAreMended) {
@@ -116,7 +124,7 @@ TEST(RepairAdaptation, ShortGroupsAreClosedAndMendedWithinTheBound) {
 
 TEST(RepairAdaptation, LossAtAFullQueueGetsNoParity) {
   Link link;
-  link.run(100ms, 10);
+  link.run(300ms, 10);
   link.queue_delay = 20ms;
   link.capacity = 19;
   const Link::Totals totals = link.run(1s, 20);
@@ -124,12 +132,23 @@ TEST(RepairAdaptation, LossAtAFullQueueGetsNoParity) {
   EXPECT_EQ(totals.parity, 0);
 }
 
+TEST(RepairAdaptation, ALongerRouteIsNotTakenForAQueue) {
+  Link link;
+  link.run(300ms, 10);
+  link.run(100ms, 0);
+  link.queue_delay = 40ms;
+  link.burst_chance = 0.01;
+  link.run(300ms, 10);
+  EXPECT_TRUE(link.sender.control().wants_parity(link.now));
+}
+
 TEST(RepairAdaptation, OnALossyLinkAQueueStopsParityOnlyWhenItOverflows) {
   Link link;
   link.burst_chance = 0.01;
   link.run(500ms, 20);
   link.queue_delay = 20ms;
-  EXPECT_EQ(link.run_out(1s, 20).lost(), 0);
+  link.run(1s, 20);
+  EXPECT_EQ(link.receiver.lost_frames(), 0);
 
   link.capacity = 18;
   link.run(50ms, 20);
