@@ -46,8 +46,7 @@ inline bool readers_agree(Bytes frame) {
   const std::string canonical = rewritten();
   FrameReader reader;
   const Outcome outcome = reader.read(frame, *framing, head, part);
-  return reader.read_any_spelling(frame, *framing, head, part) == outcome &&
-         rewritten() == canonical;
+  return reader.read_general(frame, *framing, head, part) == outcome && rewritten() == canonical;
 }
 
 }  // namespace bloat::test

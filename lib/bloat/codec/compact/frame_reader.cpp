@@ -166,10 +166,10 @@ std::optional<Framing> detect_framing(Bytes frame) {
 
 Outcome FrameReader::read(Bytes frame, Framing framing, Head& head, Part& part) {
   const bool is_done = read_canonical(frame, framing, head, part) && !contradiction(head, part);
-  return is_done ? Outcome::ok : read_any_spelling(frame, framing, head, part);
+  return is_done ? Outcome::ok : read_general(frame, framing, head, part);
 }
 
-Outcome FrameReader::read_any_spelling(Bytes frame, Framing framing, Head& head, Part& part) {
+Outcome FrameReader::read_general(Bytes frame, Framing framing, Head& head, Part& part) {
   clear(head);
   part = {};
   items_.start(frame, framing);

@@ -15,7 +15,7 @@ class FrameReader {
   [[nodiscard]] Outcome read(Bytes frame, Framing framing, Head& head, Part& part);
 
   /// The same without the short cut for canonical frames.
-  [[nodiscard]] Outcome read_any_spelling(Bytes frame, Framing framing, Head& head, Part& part);
+  [[nodiscard]] Outcome read_general(Bytes frame, Framing framing, Head& head, Part& part);
 
   /// Why the last frame was refused.
   [[nodiscard]] const Error& error() const { return error_; }

@@ -30,14 +30,14 @@ constexpr std::size_t size_as_xml(const LoadGauge::Load& load) {
   return load.is_tcp ? 1000 * load.packets + 3 * load.octets : 600 * load.packets + 2 * load.octets;
 }
 
-/// Returns whether the bucket overflows.
-bool pour(LoadGauge::Time& empty_at, const Allowance& allowance, std::size_t octets,
-          LoadGauge::Time now) {
-  const LoadGauge::Time brim = now + allowance.time_for(allowance.burst);
+/// Adds octets to a leaky bucket, and returns whether it overflows.
+bool overflows(LoadGauge::Time& empty_at, const Allowance& allowance, std::size_t octets,
+               LoadGauge::Time now) {
+  const LoadGauge::Time limit = now + allowance.time_for(allowance.burst);
   const LoadGauge::Time level =
       std::max(empty_at, now) + allowance.time_for(static_cast<std::int64_t>(octets));
-  empty_at = std::min(level, brim);
-  return level > brim;
+  empty_at = std::min(level, limit);
+  return level > limit;
 }
 
 }  // namespace
@@ -46,8 +46,8 @@ void LoadGauge::note_backlog(Time now) { heavy_until_ = now + calming_time; }
 
 void LoadGauge::note(Direction& direction, const Load& load, Time now) {
   const bool is_bulk = load.is_tcp && load.octets >= bulk_packet_size * load.packets;
-  const bool too_much_xml = pour(direction.xml, xml_allowance, size_as_xml(load), now);
-  const bool too_much_bulk = is_bulk && pour(direction.bulk, bulk_allowance, load.octets, now);
+  const bool too_much_xml = overflows(direction.xml, xml_allowance, size_as_xml(load), now);
+  const bool too_much_bulk = is_bulk && overflows(direction.bulk, bulk_allowance, load.octets, now);
   if (too_much_xml || too_much_bulk) heavy_until_ = now + calming_time;
 }
 

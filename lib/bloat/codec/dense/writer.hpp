@@ -47,7 +47,7 @@ class Writer {
     std::size_t segment_size = 0;    ///< 0 for a single segment.
     Bytes data;
   };
-  /// The list that has an item's header and segment size, as the open frame would spell it.
+  /// The list that has an item's header and segment size, encoded for the open frame.
   struct Description {
     std::array<std::uint8_t, sizeof(Header::ShortForm) + 6> octets;
     std::size_t size = 0;
