@@ -15,8 +15,9 @@ namespace bloat::daemon {
 
 /// What `--repair` does for the frames to a peer.
 struct RepairSentStatus {
-  std::string_view parity;  ///< "off" on a clean link, "on", or "paused" for congestion.
-  double loss = 0;          ///< Before repair, as the peer reports it.
+  std::string_view
+      parity;  ///< "testing" at first, "off" on a clean link, "on", or "paused" for congestion.
+  double loss = 0;  ///< Before repair, as the peer reports it.
   std::uint64_t parity_frames = 0;
 };
 
@@ -44,6 +45,8 @@ struct PeerStatus {
   std::string_view sending = "xml";           ///< What it is sent now: a framing, or "dense".
   std::optional<RepairSentStatus> repair_sent;
   std::optional<RepairReceivedStatus> repair_received;
+  std::uint64_t dropped = 0;         ///< Packets for it, and packets and datagrams from it.
+  std::optional<double> paced_rate;  ///< Octets a second, while a slow link's queue is kept short.
 };
 
 /// A host that a switch has learned.

@@ -19,6 +19,8 @@ struct PeerCounters {
   /// Every datagram, also those of notices and those that were refused. They measure the loss.
   std::uint32_t frames_received = 0;
   std::uint32_t frames_sent = 0;
+  /// Packets for the peer, and packets and datagrams from it.
+  std::uint64_t dropped = 0;
 };
 
 /// The state of the lookup of a peer's name.

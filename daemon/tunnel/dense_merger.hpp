@@ -12,7 +12,7 @@ class DenseMerger final : private MergedSink {
  public:
   explicit DenseMerger(Layer layer) : has_ethernet_(layer == Layer::ethernet) {}
 
-  /// The writer must be able to take `packet`, and must not be used or sealed before flush().
+  /// The writer must be able to take `packet`, and must not be used or finished before flush().
   void add(Bytes packet, dense::Writer& writer);
   /// Writes the segments that are held.
   void flush();

@@ -41,6 +41,7 @@ void Inbound::take(Bytes datagram, const Origin& origin) {
   if (peer != nullptr && !origin.flooded) ++peer->counters.frames_received;
   set_source(peer, origin);
 
+  if (dense::is_probe(datagram)) return take_probe(datagram);
   if (repair::is_report(datagram)) return take_report(datagram);
   if (repair::is_parity(datagram)) return take_parity(datagram);
   if (const auto tagged = repair::read_tagged(datagram)) return take_tagged(datagram, *tagged);
@@ -49,6 +50,11 @@ void Inbound::take(Bytes datagram, const Origin& origin) {
 
 void Inbound::refuse(Bytes datagram, Drop reason) {
   ledger_.drop_datagram(Ledger::Way::in, datagram, reason);
+}
+
+void Inbound::refuse_from_source(Bytes datagram, Drop reason) {
+  if (source_.peer != nullptr) ++source_.peer->counters.dropped;
+  refuse(datagram, reason);
 }
 
 void Inbound::set_source(Peer* peer, const Origin& origin) {
@@ -60,24 +66,30 @@ void Inbound::set_source(Peer* peer, const Origin& origin) {
   source_ = {peer, origin, id};
 }
 
+void Inbound::take_probe(Bytes datagram) {
+  const std::optional<dense::Probe> probe = dense::read_probe(datagram);
+  if (!probe) return refuse_from_source(datagram, as_drop(Outcome::malformed));
+  if (source_.peer != nullptr) outbound_.take_probe(*source_.peer, *probe, now_);
+}
+
 // Repair. It needs state, which only a known peer has, and never covers floods.
 
 void Inbound::take_report(Bytes datagram) {
   const std::optional<repair::Report> report = repair::read_report(datagram);
-  if (!report) return refuse(datagram, as_drop(Outcome::malformed));
+  if (!report) return refuse_from_source(datagram, as_drop(Outcome::malformed));
   if (source_.peer != nullptr) outbound_.take_report(*source_.peer, *report, now_);
 }
 
 void Inbound::take_parity(Bytes datagram) {
   const std::optional<repair::Parity> parity = repair::read_parity(datagram);
-  if (!parity) return refuse(datagram, as_drop(Outcome::malformed));
+  if (!parity) return refuse_from_source(datagram, as_drop(Outcome::malformed));
   if (source_.peer == nullptr || source_.origin.flooded)
-    return refuse(datagram, Drop::unknown_peer);
+    return refuse_from_source(datagram, Drop::unknown_peer);
   const PeerId peer = source_.peer->id;
   ledger_.count_received(source_.peer, one_datagram(datagram));
   Repair& repair = repair_of_source();
   if (!repair.receiver->take(*parity, now_, *this))
-    refuse(datagram, as_drop(Outcome::bad_fragment));
+    refuse_from_source(datagram, as_drop(Outcome::bad_fragment));
   watch(repair, peer);
 }
 
@@ -89,7 +101,7 @@ void Inbound::take_tagged(Bytes datagram, const repair::Tagged& tagged) {
   ledger_.count_received(source_.peer, one_datagram(datagram));
   Repair& repair = repair_of_source();
   if (!repair.receiver->take(tagged, now_, *this)) {
-    refuse(datagram, as_drop(Outcome::duplicate_fragment));
+    refuse_from_source(datagram, as_drop(Outcome::duplicate_fragment));
   }
   watch(repair, peer);
 }
@@ -141,7 +153,7 @@ void Inbound::decode(Bytes frame, const Traffic& uncounted) {
   if (decoded.outcome == Outcome::pending) return ledger_.count_received(source_.peer, uncounted);
   if (decoded.outcome != Outcome::ok) {
     log::debug("dropped a datagram from {}: {}", source_.origin.location, as_drop(decoded.outcome));
-    return refuse(frame, as_drop(decoded.outcome));
+    return refuse_from_source(frame, as_drop(decoded.outcome));
   }
   deliver({.packet = decoded.packet,
            .layer = decoded.layer,

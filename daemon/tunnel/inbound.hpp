@@ -51,8 +51,10 @@ class Inbound final : private DatagramSink, private repair::FrameSink, private d
 
   void take(Bytes datagram, const Origin& origin) override;
   void refuse(Bytes datagram, Drop reason) override;
+  void refuse_from_source(Bytes datagram, Drop reason);
   void set_source(Peer* peer, const Origin& origin);
 
+  void take_probe(Bytes datagram);
   void take_report(Bytes datagram);
   void take_parity(Bytes datagram);
   void take_tagged(Bytes datagram, const repair::Tagged& tagged);

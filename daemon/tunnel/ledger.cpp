@@ -7,6 +7,7 @@ namespace bloat::daemon {
 void Ledger::refuse(Peer& peer, const Arrival& arrival, Drop reason) {
   count_received(&peer, {0, 0, arrival.traffic.datagrams, arrival.traffic.wire_octets});
   drops.count(reason, arrival.traffic.packets);
+  peer.counters.dropped += arrival.traffic.packets;
   // A packet of the other mode does not fit the trace's link type.
   if (recorder == nullptr || reason == Drop::wrong_mode) return;
   split_copy(arrival.packet, arrival.offload, arrival.layer);

@@ -8,8 +8,6 @@ namespace {
 /// A context that has not been used for this long gives its memory back.
 constexpr std::chrono::seconds context_idle_time{2};
 constexpr std::size_t kept_spare_buffers = 8;
-/// In dense frames, only packets up to this size wait for a busy link.
-constexpr std::size_t small_packet_size = 256;
 
 dense::LoadGauge::Load load_of(Bytes packet, const Offload& offload, Layer layer) {
   const std::optional<TcpLayout> tcp = TcpLayout::find(packet, layer == Layer::ethernet);
@@ -55,14 +53,7 @@ void Outbound::send(MutableBytes packet, const Offload& offload, std::span<Peer*
     return ledger_.drop_packet(Ledger::Way::out, packet, Drop::bad_offload);
   }
   while (const auto segment = splitter_.next()) {
-    for (Peer* peer : want_segments_) {
-      if (const auto failure = send_single(*segment, *peer, traffic_class, now)) {
-        ledger_.drop_packet(Ledger::Way::out, *segment, *failure);
-      } else {
-        peer->liveness.note_sent(now);
-        ledger_.trace(Ledger::Way::out, *segment);
-      }
-    }
+    for (Peer* peer : want_segments_) send_single(*segment, *peer, traffic_class, now);
   }
 }
 
@@ -79,11 +70,12 @@ void Outbound::drop(MutableBytes packet, const Offload& offload, Drop reason) {
 bool Outbound::send_run(Bytes packet, const Offload& offload, Peer& peer,
                         std::uint8_t traffic_class, Time now) {
   if (!may_be_dense(peer) || !peer.location) return false;
-  PeerSender& sender = activate(peer, *peer.location, now);
+  Context& context = activate(peer, *peer.location, now);
+  PeerSender& sender = context.sender;
   const dense::LoadGauge::Load load = load_of(packet, offload, layer_);
   sender.load.note_sent(load, now);
   if (!load.is_tcp || !offload.needs_checksum || !is_dense(peer, sender, now) ||
-      !has_room(sender, peer, packet.size(), now)) {
+      !has_room(context, peer, packet.size(), now)) {
     return false;
   }
   merger_.flush();
@@ -94,51 +86,94 @@ bool Outbound::send_run(Bytes packet, const Offload& offload, Peer& peer,
   return true;
 }
 
-std::optional<Drop> Outbound::send_single(Bytes packet, Peer& peer, std::uint8_t traffic_class,
-                                          Time now) {
-  if (!peer.location) return Drop::peer_not_ready;
-  if (packet.size() > max_packet_size) return as_drop(Outcome::too_large);
-  PeerSender& sender = activate(peer, *peer.location, now);
-  if (!has_room(sender, peer, packet.size(), now)) return Drop::link_busy;
+void Outbound::send_single(Bytes packet, Peer& peer, std::uint8_t traffic_class, Time now) {
+  if (!peer.location) return drop_for(peer, packet, Drop::peer_not_ready);
+  if (packet.size() > max_packet_size) return drop_for(peer, packet, as_drop(Outcome::too_large));
+  Context& context = activate(peer, *peer.location, now);
+  if (has_room(context, peer, packet.size(), now)) return encode(packet, peer, traffic_class, now);
 
+  context.sender.load.note_backlog(now);
+  if (!context.flows) context.flows = std::make_unique<FlowQueues>();
+  if (!context.flows->push(packet, layer_, traffic_class, now)) {
+    drop_for(peer, packet, Drop::link_busy);
+  }
+}
+
+void Outbound::encode(Bytes packet, Peer& peer, std::uint8_t traffic_class, Time now) {
+  PeerSender& sender = contexts_[peer].sender;
   if (is_dense(peer, sender, now)) {
     if (traffic_class != sender.traffic_class()) merger_.flush();
     merger_.add(packet, sender.dense_writer(traffic_class, now));
     sender.count_dense({1, packet.size()});
-    return std::nullopt;
+  } else {
+    merger_.flush();
+    const Outcome outcome = sender.encode(encoder_, packet, traffic_class, now);
+    if (outcome == Outcome::link_too_small && peer.location && too_small_.is_new(now)) {
+      log::warning("the way to {} takes only {} octets a datagram; raise its MTU", *peer.location,
+                   sender.max_datagram());
+    }
+    if (outcome != Outcome::ok) return drop_for(peer, packet, as_drop(outcome));
   }
-  merger_.flush();
-  const Outcome outcome = sender.encode(encoder_, packet, traffic_class, now);
-  if (outcome == Outcome::link_too_small && too_small_.is_new(now)) {
-    log::warning("the way to {} takes only {} octets a datagram; raise its MTU", *peer.location,
-                 sender.max_datagram());
-  }
-  return outcome == Outcome::ok ? std::nullopt : std::optional(as_drop(outcome));
+  peer.liveness.note_sent(now);
+  ledger_.trace(Ledger::Way::out, packet);
 }
 
-bool Outbound::has_room(PeerSender& sender, Peer& peer, std::size_t size, Time now) {
-  const SendQueue& queue = sender.queue();
-  if (!queue.backlogged()) {
-    if (!queue.is_large()) return true;
-    merger_.flush();
-    sender.flush(carrier_, peer, ledger_, now);
-    if (!queue.backlogged()) return true;
+void Outbound::drop_for(Peer& peer, Bytes packet, Drop reason) {
+  ++peer.counters.dropped;
+  ledger_.drop_packet(Ledger::Way::out, packet, reason);
+}
+
+/// Whether a packet can be encoded at once, without waiting in the flow queues.
+bool Outbound::has_room(Context& context, Peer& peer, std::size_t size, Time now) {
+  const SendQueue& queue = context.sender.queue();
+  if (context.waiting() > 0 || queue.backlogged() || queue.octets() + size > context.room) {
+    return false;
   }
-  // The link's own queue is full. A stream that filled ours too would only add to the delay.
-  if (size > small_packet_size && is_dense(peer, sender, now)) return false;
-  return !queue.is_full(now);
+  if (!queue.is_large()) return true;
+  merger_.flush();
+  context.sender.flush(carrier_, peer, ledger_, now);
+  return !queue.backlogged();
+}
+
+/// Sends what has been encoded, and then as many waiting packets as the link has room for.
+void Outbound::send_waiting(Context& context, Peer& peer, Time now) {
+  PeerSender& sender = context.sender;
+  const SendQueue& queue = sender.queue();
+  for (;;) {
+    sender.flush(carrier_, peer, ledger_, now);
+    if (context.waiting() == 0 && sender.idle()) return;
+    // The context stays active, so nothing else brings these up to date.
+    if (peer.location) prepare(sender, peer, *peer.location, now);
+    if (queue.backlogged()) return;
+    begin_burst(context, peer, now);
+    if (context.waiting() == 0 && queue.empty()) return;
+    std::size_t room = context.room;
+    if (room == 0) {
+      if (!context.flows->next_is_sparse() || !std::exchange(context.may_send_sparse, false))
+        return;
+      room = 1;
+    }
+
+    for (std::size_t taken = 0;
+         context.waiting() > 0 && !queue.is_large() && std::max(taken, queue.octets()) < room;) {
+      const FlowQueues::Packet& packet = context.flows->pop();
+      taken += packet.octets.size();
+      encode(packet.octets, peer, packet.traffic_class, now);
+    }
+    merger_.flush();
+  }
 }
 
 void Outbound::send_notice(Peer& peer, Bytes packet, Time now) {
   if (!peer.location) return;
   merger_.flush();
-  activate(peer, *peer.location, now).add_notice(encoder_, packet, now);
+  activate(peer, *peer.location, now).sender.add_notice(encoder_, packet, now);
 }
 
 void Outbound::send_report(Peer& peer, const repair::Report& report, Time now) {
   if (!peer.location) return;
   merger_.flush();
-  activate(peer, *peer.location, now).add_report(report, now);
+  activate(peer, *peer.location, now).sender.add_report(report, now);
 }
 
 void Outbound::note_arrival(const Peer& peer, const Arrival& arrival, Time now) {
@@ -151,18 +186,39 @@ void Outbound::take_report(const Peer& peer, const repair::Report& report, Time 
   contexts_[peer].sender.take(report, now);
 }
 
+void Outbound::take_probe(Peer& peer, const dense::Probe& probe, Time now) {
+  if (probe.answer) return contexts_[peer].sender.pacer.take(probe.sent, *probe.answer, now);
+  if (!peer.location || settings_.strict) return;
+  const auto octets = static_cast<std::uint32_t>(peer.counters.received.wire_octets);
+  merger_.flush();
+  PeerSender& sender = activate(peer, *peer.location, now).sender;
+  if (sender.queue().backlogged()) return;
+  sender.add_probe({probe.sent, {{probe_clock(now), octets}}}, now);
+}
+
 /// Gives the peer's context buffers, and a place among those that the next flush() serves.
-PeerSender& Outbound::activate(const Peer& peer, const Location& location, Time now) {
+Outbound::Context& Outbound::activate(const Peer& peer, const Location& location, Time now) {
   Context& context = contexts_[peer];
   context.last_used = now;
-  if (std::exchange(context.is_active, true)) return context.sender;
+  if (std::exchange(context.is_active, true)) return context;
   if (!spare_buffers_.empty()) {
     context.sender.swap_buffers(spare_buffers_.back());
     spare_buffers_.pop_back();
   }
   active_.emplace_back(peer.id, &context);
   prepare(context.sender, peer, location, now);
-  return context.sender;
+  begin_burst(context, peer, now);
+  return context;
+}
+
+/// Asks the pacer how much may be sent, and puts its probe in front.
+void Outbound::begin_burst(Context& context, const Peer& peer, Time now) {
+  PeerSender& sender = context.sender;
+  const std::uint64_t sent = peer.counters.sent.wire_octets;
+  context.room = peer.location ? sender.pacer.room(sent, context.waiting() > 0, now) : SIZE_MAX;
+  if (context.room > 0) context.may_send_sparse = true;
+  if (context.room == 0 || !is_dense(peer, sender, now)) return;
+  if (const auto probe = sender.pacer.probe(sent, now)) sender.add_probe(*probe, now);
 }
 
 void Outbound::prepare(PeerSender& sender, const Peer& peer, const Location& location, Time now) {
@@ -187,15 +243,17 @@ std::size_t Outbound::max_datagram(const Location& to, Time now) const {
 void Outbound::flush(Time now) {
   merger_.flush();
   std::erase_if(active_, [&](const auto& entry) {
-    PeerSender& sender = entry.second->sender;
+    Context& context = *entry.second;
     if (Peer* peer = peers_.find(entry.first)) {
-      sender.flush(carrier_, *peer, ledger_, now);
-      if (!sender.idle() && peer->location) prepare(sender, *peer, *peer->location, now);
+      send_waiting(context, *peer, now);
     } else {
-      sender.discard(ledger_, Drop::no_peer, now);
+      context.sender.discard(ledger_, Drop::no_peer, now);
+      ledger_.drops.count(Drop::no_peer, context.waiting());
+      context.flows.reset();
     }
-    if (sender.idle()) deactivate(*entry.second);
-    return sender.idle();
+    const bool is_done = context.sender.idle() && context.waiting() == 0;
+    if (is_done) deactivate(context);
+    return is_done;
   });
   // Peers that share a full link take turns at being first.
   if (active_.size() > 1) std::rotate(active_.begin(), active_.begin() + 1, active_.end());
@@ -207,6 +265,7 @@ void Outbound::tick(Time now) {
   contexts_.forget_gone(peers_);
   for (const Peer* peer : peers_.all()) {
     Context& context = contexts_[*peer];
+    if (context.waiting() == 0) context.flows.reset();
     if (!context.is_active && now - context.last_used > context_idle_time) context.sender.shrink();
   }
   if (spare_buffers_.size() > kept_spare_buffers) spare_buffers_.resize(kept_spare_buffers);
@@ -216,7 +275,10 @@ void Outbound::report(const Peer& peer, PeerStatus& status, Time now) const {
   const Context* const context = contexts_.find(peer.id);
   const bool dense = context != nullptr && may_be_dense(peer) && context->sender.load.heavy(now);
   status.sending = dense ? "dense" : to_string(peer.settings.framing.usual);
-  if (context != nullptr) status.repair_sent = context->sender.repair_status(now);
+  status.dropped = peer.counters.dropped;
+  if (context == nullptr) return;
+  status.repair_sent = context->sender.repair_status(now);
+  status.paced_rate = context->sender.pacer.rate(now);
 }
 
 }  // namespace bloat::daemon

@@ -2,13 +2,14 @@
 
 #include "daemon/peers/peer_table.hpp"
 #include "daemon/tunnel/dense_merger.hpp"
+#include "daemon/tunnel/flow_queues.hpp"
 #include "daemon/tunnel/peer_sender.hpp"
 
 namespace bloat::daemon {
 
 /// Turns packets into datagrams for peers:
 ///
-///     split -> encode -> parity -> queue -> carrier
+///     split -> wait, if the link is busy -> encode -> parity -> carrier
 ///
 /// Dense frames take a run of TCP segments as it is, without the split. Each peer has a sending
 /// context of its own, so a slow one holds up no other.
@@ -29,10 +30,12 @@ class Outbound {
   // What comes from a peer decides its framing and its parity.
   void note_arrival(const Peer& peer, const Arrival& arrival, Time now);
   void take_report(const Peer& peer, const repair::Report& report, Time now);
+  /// Answers the peer's probe, or takes the answer to ours.
+  void take_probe(Peer& peer, const dense::Probe& probe, Time now);
 
   /// Hands all that is queued to the carrier.
   void flush(Time now);
-  /// Whether flush() has left frames or an open parity group, and should be called again soon.
+  /// Whether flush() has left packets or an open parity group, and should be called again soon.
   [[nodiscard]] bool backlogged() const { return !active_.empty(); }
   void tick(Time now);
 
@@ -45,14 +48,23 @@ class Outbound {
     PeerSender sender;
     bool is_active = false;  ///< It is listed in `active_`, and has buffers.
     Time last_used = long_ago;
+    std::size_t room = 0;               ///< The octets that the pacer allows in this burst.
+    bool may_send_sparse = false;       ///< One such packet need not wait for the next burst.
+    std::unique_ptr<FlowQueues> flows;  ///< Made when the link is busy.
+
+    [[nodiscard]] std::size_t waiting() const { return flows ? flows->size() : 0; }
   };
 
   [[nodiscard]] bool send_run(Bytes packet, const Offload& offload, Peer& peer,
                               std::uint8_t traffic_class, Time now);
-  std::optional<Drop> send_single(Bytes packet, Peer& peer, std::uint8_t traffic_class, Time now);
-  [[nodiscard]] bool has_room(PeerSender& sender, Peer& peer, std::size_t size, Time now);
+  void send_single(Bytes packet, Peer& peer, std::uint8_t traffic_class, Time now);
+  void encode(Bytes packet, Peer& peer, std::uint8_t traffic_class, Time now);
+  void drop_for(Peer& peer, Bytes packet, Drop reason);
+  [[nodiscard]] bool has_room(Context& context, Peer& peer, std::size_t size, Time now);
+  void send_waiting(Context& context, Peer& peer, Time now);
 
-  PeerSender& activate(const Peer& peer, const Location& location, Time now);
+  Context& activate(const Peer& peer, const Location& location, Time now);
+  void begin_burst(Context& context, const Peer& peer, Time now);
   void prepare(PeerSender& sender, const Peer& peer, const Location& location, Time now);
   void deactivate(Context& context);
 

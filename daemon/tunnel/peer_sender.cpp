@@ -17,14 +17,14 @@ void PeerSender::prepare(const EncodeOptions& options, bool keyed, bool repair) 
 }
 
 Outcome PeerSender::encode(Encoder& encoder, Bytes packet, std::uint8_t traffic_class, Time now) {
-  seal(now);
+  end_dense(now);
   const Outcome outcome = encoder.encode(packet, options_, fragments_, frames());
   if (outcome == Outcome::ok) push({1, packet.size()}, traffic_class, now);
   return outcome;
 }
 
 dense::Writer& PeerSender::dense_writer(std::uint8_t traffic_class, Time now) {
-  if (traffic_class != traffic_class_) seal(now);
+  if (traffic_class != traffic_class_) end_dense(now);
   traffic_class_ = traffic_class;
   if (writer_) return *writer_;
   const dense::WriteOptions options{.max_frame = options_.max_datagram,
@@ -34,32 +34,38 @@ dense::Writer& PeerSender::dense_writer(std::uint8_t traffic_class, Time now) {
   return writer_.emplace(options, pieces_, frames());
 }
 
-void PeerSender::seal(Time now) {
+void PeerSender::end_dense(Time now) {
   if (!writer_) return;
   writer_->finish();
   writer_.reset();
-  push(std::exchange(unsealed_, {}), traffic_class_, now);
+  push(std::exchange(dense_packets_, {}), traffic_class_, now);
 }
 
 void PeerSender::push(const Traffic& packets, std::uint8_t traffic_class, Time now) {
   for (; tagged_ < untagged_.size(); ++tagged_)
     repair_->add(untagged_[tagged_], now, queue_.batch());
-  queue_.push(packets, traffic_class_ = traffic_class, now);
+  queue_.push(packets, traffic_class_ = traffic_class);
 }
 
 void PeerSender::add_notice(Encoder& encoder, Bytes packet, Time now) {
-  seal(now);
+  end_dense(now);
   EncodeOptions options = options_;
   options.layer = Layer::ip;
   if (encoder.encode(packet, options, fragments_, queue_.batch()) == Outcome::ok) {
-    queue_.push(std::nullopt, 0, now);
+    queue_.push(std::nullopt, 0);
   }
 }
 
 void PeerSender::add_report(const repair::Report& report, Time now) {
-  seal(now);
+  end_dense(now);
   repair::write_report(report, queue_.batch());
-  queue_.push(std::nullopt, 0, now);
+  queue_.push(std::nullopt, 0);
+}
+
+void PeerSender::add_probe(const dense::Probe& probe, Time now) {
+  end_dense(now);
+  dense::write_probe(probe, queue_.batch());
+  queue_.push(std::nullopt, 0);
 }
 
 void PeerSender::take(const repair::Report& report, Time now) {
@@ -67,19 +73,19 @@ void PeerSender::take(const repair::Report& report, Time now) {
 }
 
 void PeerSender::flush(Carrier& carrier, Peer& peer, Ledger& ledger, Time now) {
-  seal(now);
+  end_dense(now);
   if (repair_) {
     untagged_.clear();
     tagged_ = 0;
     repair_->advance(now, queue_.batch());
-    queue_.push(Traffic{}, traffic_class_, now);
+    queue_.push(Traffic{}, traffic_class_);
   }
   queue_.flush(carrier, peer, ledger, now);
   if (queue_.backlogged()) load.note_backlog(now);
 }
 
 void PeerSender::discard(Ledger& ledger, Drop reason, Time now) {
-  seal(now);
+  end_dense(now);
   queue_.discard(ledger, reason);
   untagged_.clear();
   tagged_ = 0;
@@ -95,8 +101,9 @@ std::optional<RepairSentStatus> PeerSender::repair_status(Time now) const {
   if (!repair_) return std::nullopt;
   const repair::ParityControl& control = repair_->control();
   const std::string_view without_parity = control.backing_off(now) ? "paused" : "off";
-  return RepairSentStatus{control.wants_parity(now) ? "on" : without_parity,
-                          control.reported_loss(), repair_->parity_frames()};
+  const std::string_view state = control.is_untested() ? "testing" : without_parity;
+  return RepairSentStatus{control.wants_parity(now) ? "on" : state, control.reported_loss(),
+                          repair_->parity_frames()};
 }
 
 }  // namespace bloat::daemon

@@ -7,6 +7,7 @@
 #include "bloat/codec/encoder.hpp"
 #include "daemon/control/status.hpp"
 #include "daemon/repair/sender.hpp"
+#include "daemon/tunnel/pacer.hpp"
 #include "daemon/tunnel/send_queue.hpp"
 
 namespace bloat::daemon {
@@ -32,18 +33,19 @@ class PeerSender {
                                Time now);
   /// The writer of dense frames for packets of this class. Tell count_dense() what it has taken.
   dense::Writer& dense_writer(std::uint8_t traffic_class, Time now);
-  void count_dense(const Traffic& packets) { unsealed_ += packets; }
-  /// Of the latest packet. A packet of another class seals.
+  void count_dense(const Traffic& packets) { dense_packets_ += packets; }
+  /// Of the latest packet. A packet of another class begins a new frame.
   [[nodiscard]] std::uint8_t traffic_class() const { return traffic_class_; }
   /// Ends the open dense frame, and queues all that the writer has written.
-  void seal(Time now);
+  void end_dense(Time now);
 
-  // These two go without a tag, and count as no traffic.
+  // Notices, reports and probes go without a tag, and count as no traffic.
   void add_notice(Encoder& encoder, Bytes packet, Time now);
   void add_report(const repair::Report& report, Time now);
+  void add_probe(const dense::Probe& probe, Time now);
   void take(const repair::Report& report, Time now);
 
-  /// Seals, adds the parity that is due, and gives the carrier what it will take.
+  /// Ends the dense frame, adds the parity that is due, and gives the carrier what it will take.
   void flush(Carrier& carrier, Peer& peer, Ledger& ledger, Time now);
   void discard(Ledger& ledger, Drop reason, Time now);
   /// Whether flush() has nothing to do, now or later.
@@ -55,6 +57,7 @@ class PeerSender {
   [[nodiscard]] std::optional<RepairSentStatus> repair_status(Time now) const;
 
   dense::LoadGauge load;
+  Pacer pacer;
 
  private:
   DatagramBatch& frames() { return repair_ ? untagged_ : queue_.batch(); }
@@ -66,7 +69,7 @@ class PeerSender {
   FragmentCounter fragments_{static_cast<std::uint16_t>(pieces_.next)};
 
   std::optional<dense::Writer> writer_;
-  Traffic unsealed_;  // What the writer has taken.
+  Traffic dense_packets_;  // Taken by the writer, and not yet queued.
   std::uint8_t traffic_class_ = 0;
 
   std::unique_ptr<repair::Sender> repair_;

@@ -10,31 +10,28 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr std::size_t max_queued_octets = 256 << 10;
-/// On a slow link, the queue is full once its oldest packet has waited this long.
-constexpr auto max_queue_delay = 50ms;
 /// A link that takes nothing for this long is no longer waited for, until it takes something.
 constexpr auto link_patience = 200ms;
 
 }  // namespace
 
-void SendQueue::push(std::optional<Traffic> packets, std::uint8_t traffic_class, Time now) {
+void SendQueue::push(std::optional<Traffic> packets, std::uint8_t traffic_class) {
   const std::size_t first = entries_.empty() ? 0 : entries_.back().end;
   const std::size_t count = batch_.size() - first;
   if (count == 0) return;
   const Traffic traffic =
       packets ? Traffic{packets->packets, packets->octets, count, batch_.run(first, count).size()}
               : Traffic{};
-  entries_.push_back({batch_.size(), traffic_class, traffic, now});
+  entries_.push_back({batch_.size(), traffic_class, traffic});
 }
 
 bool SendQueue::is_large() const { return batch_.octets() >= max_queued_octets; }
 
-bool SendQueue::is_full(Time now) const {
-  return backlogged_ && (is_large() || now - entries_.front().queued >= max_queue_delay);
-}
-
 void SendQueue::flush(Carrier& carrier, Peer& peer, Ledger& ledger, Time now) {
-  if (!peer.location) return discard(ledger, Drop::peer_not_ready);
+  if (!peer.location) {
+    peer.counters.dropped += discard(ledger, Drop::peer_not_ready);
+    return;
+  }
   Destination to{peer.id, *peer.location};
   std::size_t entry = 0;
   std::size_t datagram = 0;
@@ -54,6 +51,7 @@ void SendQueue::flush(Carrier& carrier, Peer& peer, Ledger& ledger, Time now) {
 
     // Only this entry is given up. The next may be smaller, or luckier.
     if (const std::uint64_t packets = entries_[entry].traffic.packets; packets > 0) {
+      peer.counters.dropped += packets;
       ledger.drops.count(sent.failure, packets - 1);
       ledger.drop_datagram(Ledger::Way::out, batch_[datagram], sent.failure);
     }
@@ -62,9 +60,12 @@ void SendQueue::flush(Carrier& carrier, Peer& peer, Ledger& ledger, Time now) {
   keep_only(entry, datagram);
 }
 
-void SendQueue::discard(Ledger& ledger, Drop reason) {
-  for (const Entry& entry : entries_) ledger.drops.count(reason, entry.traffic.packets);
+std::uint64_t SendQueue::discard(Ledger& ledger, Drop reason) {
+  std::uint64_t packets = 0;
+  for (const Entry& entry : entries_) packets += entry.traffic.packets;
+  ledger.drops.count(reason, packets);
   keep_only(entries_.size(), batch_.size());
+  return packets;
 }
 
 void SendQueue::shrink() {

@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "batches.hpp"
+#include "bloat/codec/dense/probe.hpp"
 #include "support/fuzz.hpp"
 
 namespace bloat {
@@ -15,6 +16,10 @@ Buffer test::fuzz_seed(Choices& choices) {
     input.push_back(frame.size());
     input.insert(input.end(), frame.begin(), frame.end());
   }
+  DatagramBatch probe;
+  dense::write_probe({1'000'000, {{5, 3000}}}, probe);
+  input.insert(input.end(), {0, static_cast<std::uint8_t>(probe[0].size())});
+  input.insert(input.end(), probe[0].begin(), probe[0].end());
   return input;
 }
 
@@ -26,6 +31,11 @@ void test::fuzz(Bytes input) {
     const std::size_t size = in.read<std::uint16_t>();
     const Bytes octets = in.take(std::min(size, in.rest().size()));
     const Buffer frame(octets.begin(), octets.end());
+    if (const auto probe = dense::read_probe(frame)) {
+      DatagramBatch written;
+      dense::write_probe(*probe, written);
+      require(dense::read_probe(written[0]) == probe, "a probe comes back");
+    }
     if (reader.read(frame, {}, {}, out) != Outcome::ok || size % 2 != 0) reader.flush(out);
     require(reader.partial_packets() <= 4, "partial packets are bounded");
   }
