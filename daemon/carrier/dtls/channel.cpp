@@ -12,9 +12,10 @@ using namespace std::chrono_literals;
 /// Eight paths may be tried at once, while an older session is still in use.
 constexpr std::size_t max_connections = 9;
 constexpr auto old_session_grace = 10s;
-/// A site that another has displaced may be idle, and so may take long to show that it still runs.
+/// For a session that one from another address has replaced. If its site is still running but
+/// idle, it takes a while to be heard again.
 constexpr auto displaced_session_grace = 5min;
-/// By how much a record on an old path may trail one on a new path.
+/// How much later a record may arrive on an old path than one sent after it on a new path.
 constexpr auto path_skew = 1s;
 /// How long a renewed session waits for the client's first record. It covers two lost flights.
 constexpr auto renewal_confirmation_time = 1500ms;

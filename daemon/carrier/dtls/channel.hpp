@@ -30,8 +30,8 @@ struct Connection : HandshakeResult {
   [[nodiscard]] Session& latest_session() const;
 };
 
-/// The sessions with one peer. One of them sends. The others read on for a while, so that a change
-/// loses nothing, even if the two ends finish several handshakes in different orders.
+/// The sessions with one peer. One of them sends. The others keep receiving for a while, so that a
+/// change loses nothing, even if the two ends finish several handshakes in different orders.
 class Channel {
  public:
   struct Opened : Session::Opened {
@@ -65,7 +65,8 @@ class Channel {
   /// The one that was heard last comes first.
   std::list<Connection> connections_;
   Connection* current_ = nullptr;
-  /// Whether another site seemed to speak on during this session, and during the one before.
+  /// Whether a replaced session was heard at another address during the current session, and
+  /// during the one before it.
   bool overlaps_ = false;
   bool overlapped_ = false;
 };

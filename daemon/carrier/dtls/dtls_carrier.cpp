@@ -5,7 +5,7 @@
 namespace bloat::daemon {
 namespace {
 
-/// About one UDP_SEGMENT send. A busy link wastes no more encryption than this.
+/// About one UDP_SEGMENT send. If the link is busy, at most this much was encrypted in vain.
 constexpr std::size_t sealed_batch_octets = 64'000;
 
 }  // namespace

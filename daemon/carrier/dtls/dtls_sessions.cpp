@@ -21,7 +21,7 @@ std::size_t rank_of(const Location& location, const Peer& peer) {
   return std::ranges::find(peer.addresses, location) - peer.addresses.begin();
 }
 
-/// The newest session takes over, unless it has only come second in a race between paths.
+/// The newest session takes over, unless it raced with the current one on a less preferred path.
 bool takes_over(const dtls::Connection& fresh, const dtls::Connection* current, const Peer& peer) {
   return !peer.introduced || current == nullptr || fresh.location == current->location ||
          fresh.established - current->established > path_race_time ||

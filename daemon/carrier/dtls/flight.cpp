@@ -11,7 +11,7 @@ bool Flight::assign(Bytes written, Session* session) {
       if (!opened) return false;
       text.resize(opened->size());
     } else if (parts_.empty()) {
-      // A server's numbers go on from that of the hello which it answers.
+      // A server's sequence numbers continue from that of the ClientHello which it answers.
       next_clear_sequence_ = std::max(next_clear_sequence_, record->sequence);
     }
     parts_.push_back({{record->type, record->version, record->epoch}, std::move(text)});

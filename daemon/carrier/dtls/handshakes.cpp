@@ -116,8 +116,8 @@ Handshake::Cookies Handshakes::cookies_for(const Location& caller, Time now) con
   return {cookie_at(now), cookie_at(now - 1min)};
 }
 
-/// When two calls cross, both sides let the one with the larger random number go on. A hello that
-/// is our own, sent back by somebody without the key, would have us talk to ourselves.
+/// When two calls cross, both sides keep the one with the larger random number. Our own hello,
+/// reflected by somebody without the key, is refused too: it would make a session with ourselves.
 bool Handshakes::prefers_own_call(const HelloRandom& theirs, const Location& from) const {
   return std::ranges::any_of(pending_, [&](const auto& entry) {
     const auto& [location, pending] = entry;
