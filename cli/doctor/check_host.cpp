@@ -15,13 +15,14 @@ void add_prefixes(std::vector<Prefix>& all, const std::vector<Prefix>& more) {
   all.insert(all.end(), more.begin(), more.end());
 }
 
-/// The running daemon knows best, since it also has what it has learned.
+/// From the running daemon if there is one, since that also knows the other sites' LANs.
 std::vector<Prefix> networks_of(const Setup& setup) {
   std::vector<Prefix> networks;
   if (setup.daemon) {
     networks = setup.daemon->status.addresses;
     for (const PeerSnapshot& peer : setup.daemon->status.peers) {
       add_prefixes(networks, peer.allowed_ips);
+      add_prefixes(networks, peer.learned_ips);
     }
     return networks;
   }

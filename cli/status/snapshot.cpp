@@ -56,6 +56,7 @@ PeerSnapshot peer_snapshot(const jsonb::Value& peer) {
   return {.name = text_member(peer, "name"),
           .endpoint = text_member(peer, "endpoint"),
           .allowed_ips = prefixes_member(peer, "allowed_ips"),
+          .learned_ips = prefixes_member(peer, "learned_ips"),
           .session = text_member(peer, "session"),
           .handshake = text_member(peer, "handshake"),
           .path = text_member(peer, "path"),

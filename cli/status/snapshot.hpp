@@ -24,6 +24,7 @@ struct PeerSnapshot {
   std::string name;
   std::string endpoint;
   std::vector<Prefix> allowed_ips;
+  std::vector<Prefix> learned_ips;
   std::string session;
   std::string handshake;  ///< Why there is no session: "unanswered" or "wrong_key".
   std::string path;

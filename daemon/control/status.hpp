@@ -47,6 +47,7 @@ struct PeerStatus {
   std::optional<RepairReceivedStatus> repair_received;
   std::uint64_t dropped = 0;         ///< Packets for it, and packets and datagrams from it.
   std::optional<double> paced_rate;  ///< Octets a second, while a slow link's queue is kept short.
+  std::vector<Prefix> learned_ips;   ///< The networks of other sites, as it has named them.
 };
 
 /// A host that a switch has learned.

@@ -77,6 +77,10 @@ void write_peer(Writer& json, const PeerStatus& peer) {
   write_repair(json.key("sent"), peer.repair_sent);
   write_repair(json.key("received"), peer.repair_received);
   json.close();
+  json.key("dropped").integer(peer.dropped);
+  json.key("paced_octets_per_second");
+  peer.paced_rate ? json.integer(static_cast<std::uint64_t>(*peer.paced_rate)) : json.null();
+  write_prefixes(json.key("learned_ips"), peer.learned_ips);
   json.close();
 }
 

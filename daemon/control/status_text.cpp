@@ -128,6 +128,10 @@ void add_path(std::string& text, const PeerStatus& peer, std::size_t usual_max_d
     add_line(text, "round trip", fmt::format("{:.2f} ms", time.count()));
   }
   if (peer.loss) add_line(text, "loss", percent(*peer.loss));
+  if (peer.paced_rate) {
+    add_line(text, "paced",
+             fmt::format("{:.1f} Mbit/s", 8e-6 * static_cast<double>(*peer.paced_rate)));
+  }
 }
 
 void add_repair(std::string& text, const PeerStatus& peer) {
@@ -149,6 +153,7 @@ void add_peer(std::string& text, const PeerStatus& peer, const Status& status) {
   if (peer.path == "hub") return add_line(text, "path", "through the hub");
   add_line(text, "endpoint", peer.endpoint ? to_string(*peer.endpoint) : "none yet");
   add_line(text, "allowed ips", prefixes_in_words(peer.allowed_ips));
+  add_line(text, "learned ips", prefixes_in_words(peer.learned_ips));
   if (peer.framing != status.framing) add_line(text, "framing", to_string(peer.framing));
   if (peer.framing.dense_when_heavy) add_line(text, "sending", peer.sending);
   if (peer.session != Session::clear) add_line(text, "session", to_string(peer.session));
@@ -157,6 +162,7 @@ void add_peer(std::string& text, const PeerStatus& peer, const Status& status) {
   add_line(text, "last heard", last_heard_in_words(peer));
   add_line(text, "received", traffic_in_words(peer.received));
   add_line(text, "sent", traffic_in_words(peer.sent));
+  if (peer.dropped > 0) add_line(text, "dropped", std::to_string(peer.dropped));
   add_repair(text, peer);
 }
 

@@ -15,6 +15,7 @@ PeerStatus describe_peer(const Peer& peer, const Carrier& carrier, Time now) {
                     .sent = peer.counters.sent,
                     .round_trip = peer.liveness.round_trip,
                     .loss = peer.liveness.loss};
+  for (const Route& route : peer.learned_routes) status.learned_ips.push_back(route.network);
   if (peer.over_stream) status.path = "websocket";
   if (const auto trouble = carrier.handshake_trouble(peer.id))
     status.handshake = to_string(*trouble);

@@ -5,7 +5,7 @@ import shlex
 
 import pytest
 
-from lab import BLOAT, Daemon, await_ping
+from lab import BLOAT, Daemon, await_ping, wait_for
 from lab.faults import block_udp, on_arrival, send_single_frames
 from lab.internet import Internet
 from lab.joining import Hub
@@ -169,3 +169,13 @@ def test_a_subnet_that_clashes(hub, east, command, local):
     east.ip(command)
     hub.admit(east)
     assert f"198.51.100.0/24 clashes with {local} on eth0" in problem(east, "bloat0")
+
+
+@pytest.mark.parametrize("mode", ["tun", "tap"])
+def test_another_sites_lan_that_clashes(internet, mode):
+    hub = Hub(internet.host("hub"), "192.0.2.1", "--mode", mode)
+    east = internet.nat().host("east")
+    hub.admit(internet.host("west"), "--network", "203.0.113.0/24")
+    daemon = hub.admit(east)
+    wait_for(lambda: "203.0.113.0/24" in daemon.status()["peers"][0]["learned_ips"], "west's LAN")
+    assert "203.0.113.0/24 clashes with 203.0.113.240/28 on eth0" in problem(east, "bloat0")

@@ -65,7 +65,7 @@ def test_a_daemon_that_never_was_root_is_believed(lab, pair):
 def test_the_live_view_shows_rates_and_outlasts_a_restart(pair):
     pair.start(carrier="dtls")
     view = pair.a.start(BLOAT, "status", "--watch")
-    view.await_log(r"PEER +PATH +IN +OUT +RTT +LOSS +DROPS\ndefault +direct +- +- ")
+    view.await_log(r"PEER +PATH +IN +OUT +RTT +LOSS +DROPS\ndefault +direct +- +- .* \d+\n")
     stream = Stream(pair.a, pair.b, pair.B, rate=1_000_000)
     view.await_log(r"default +direct +[\d.]+ kbit/s +([6-9]|10)\.\d Mbit/s")
     stream.finish()
