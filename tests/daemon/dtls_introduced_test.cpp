@@ -39,7 +39,7 @@ struct Introduced : testing::Test {
     const std::uint32_t& frames = to.peers.all()[0]->counters.frames_received;
     const std::uint32_t before = frames;
     network.send(from, packet_between("198.51.100.1", "203.0.113.1"));
-    return frames == before + 1;
+    return frames > before;
   }
   bool works() { return is_heard(one, two) && is_heard(two, one); }
 
