@@ -1,36 +1,96 @@
 #include "bloat/hessian/writer.hpp"
+#include "bloat/jsonb/text_forms.hpp"
 #include "bloat/jsonb/writer.hpp"
-#include "bloat/trace/tree/base64_text.hpp"
+#include "bloat/simd/base64.hpp"
+#include "bloat/trace/tree/short_text.hpp"
 #include "bloat/trace/tree/tree_writer.hpp"
 
 namespace bloat::trace {
 namespace {
 
-class JsonSyntax {
+/// Dots become underscores, so that jq needs no quotes.
+constexpr char in_member_name(char c) { return c == '.' ? '_' : c; }
+
+std::string_view member_name_in(std::string& space, std::string_view name) {
+  space.resize(name.size());
+  std::ranges::transform(name, space.begin(), in_member_name);
+  return space;
+}
+
+/// JSON Lines. Names and base64 need no escapes, which makes this faster than a jsonb::Writer.
+class JsonTextSyntax {
  public:
-  JsonSyntax(Output& out, jsonb::Dialect dialect)
-      : writer_(out, dialect), is_text_(dialect == jsonb::Dialect::json) {}
+  explicit JsonTextSyntax(Output& out) : out_(out) {}
+
+  void begin_object() { begin('{', '}'); }
+  void begin_list() { begin('[', ']'); }
+  void close() {
+    out_.put(closings_.back());
+    closings_.pop_back();
+    needs_comma_ = !closings_.empty();
+    if (closings_.empty()) out_.put('\n');
+  }
+
+  void key(std::string_view name) {
+    separate();
+    std::uint8_t* next = out_.claim(name.size() + 3);
+    *next++ = '"';
+    for (const char c : name) *next++ = in_member_name(c);
+    next[0] = '"';
+    next[1] = ':';
+    needs_comma_ = false;
+  }
+
+  void number(std::integral auto value) {
+    separate();
+    put_decimal(out_, value);
+  }
+  void signed_number(std::int64_t value) { number(value); }
+  void text(std::string_view value) {
+    separate();
+    jsonb::put_text_string(out_, value);
+  }
+  /// In base64, since jq and base64(1) do not read JSON-B's base64url.
+  void octets(Bytes value) {
+    separate();
+    out_.put('"');
+    base64_encode(value, reinterpret_cast<char*>(out_.claim(base64_size(value.size()))));
+    out_.put('"');
+  }
+
+ private:
+  void separate() {
+    if (std::exchange(needs_comma_, true)) out_.put(',');
+  }
+  void begin(char opening, char closing) {
+    separate();
+    out_.put(opening);
+    closings_.push_back(closing);
+    needs_comma_ = false;
+  }
+
+  Output& out_;
+  std::vector<char> closings_;
+  bool needs_comma_ = false;
+};
+
+/// JSON-B and JSON-C.
+class JsonBinarySyntax {
+ public:
+  JsonBinarySyntax(Output& out, jsonb::Dialect dialect) : writer_(out, dialect) {}
 
   void begin_object() { writer_.begin_object(); }
   void begin_list() { writer_.begin_array(); }
   void close() { writer_.close(); }
-  void key(std::string_view name) { writer_.key(name); }
+  void key(std::string_view name) { writer_.key(member_name_in(key_, name)); }
   void number(std::uint64_t value) { writer_.integer(value); }
   void signed_number(std::int64_t value) { writer_.integer(value); }
   void text(std::string_view value) { writer_.string(value); }
-
-  void octets(Bytes value) {
-    if (!is_text_) return writer_.data(value);
-    // The writer's own form is base64url, which jq and base64(1) do not read.
-    base64_.clear();
-    append_base64(base64_, value);
-    writer_.string(base64_);
-  }
+  void octets(Bytes value) { writer_.data(value); }
 
  private:
   jsonb::Writer writer_;
-  bool is_text_;
-  std::string base64_;
+  std::string key_;
 };
 
 class HessianSyntax {
@@ -40,7 +100,7 @@ class HessianSyntax {
   void begin_object() { writer_.begin_map(); }
   void begin_list() { writer_.begin_list(); }
   void close() { writer_.close(); }
-  void key(std::string_view name) { writer_.string(name); }
+  void key(std::string_view name) { writer_.string(member_name_in(key_, name)); }
   void number(std::uint64_t value) { signed_number(static_cast<std::int64_t>(value)); }
   void signed_number(std::int64_t value) {
     std::in_range<std::int32_t>(value) ? writer_.int32(static_cast<std::int32_t>(value))
@@ -51,6 +111,7 @@ class HessianSyntax {
 
  private:
   hessian::Writer writer_;
+  std::string key_;
 };
 
 template <class Syntax>
@@ -61,22 +122,22 @@ class ValueTreeWriter final : public TreeWriter {
   [[nodiscard]] Notation notation() const override { return Notation::values; }
 
   void open(std::string_view name) override {
-    const bool is_item = !is_list_.empty() && is_list_.back();
-    if (!is_list_.empty() && !is_item) key(name);
+    const bool is_item = !open_.empty() && open_.back() == Container::list;
+    if (!open_.empty() && !is_item) key(name);
     syntax_.begin_object();
-    is_list_.push_back(false);
+    open_.push_back(Container::object);
     if (is_item && !name.empty()) text(element_key, name);
   }
 
   void open_list(std::string_view name) override {
     key(name);
     syntax_.begin_list();
-    is_list_.push_back(true);
+    open_.push_back(Container::list);
   }
 
   void close() override {
     syntax_.close();
-    is_list_.pop_back();
+    open_.pop_back();
   }
 
   void number(std::string_view name, std::uint64_t value) override { key(name).number(value); }
@@ -98,23 +159,23 @@ class ValueTreeWriter final : public TreeWriter {
   }
 
  private:
-  /// Dots become underscores, so that jq needs no quotes.
+  enum class Container : std::uint8_t { object, list };
+
   Syntax& key(std::string_view name) {
-    key_ = name;
-    std::ranges::replace(key_, '.', '_');
-    syntax_.key(key_);
+    syntax_.key(name);
     return syntax_;
   }
 
   Syntax syntax_;
-  std::vector<bool> is_list_;
-  std::string key_;
+  std::vector<Container> open_;
 };
 
 }  // namespace
 
 std::unique_ptr<TreeWriter> make_json_tree_writer(Output& out, jsonb::Dialect dialect) {
-  return std::make_unique<ValueTreeWriter<JsonSyntax>>(out, dialect);
+  if (dialect == jsonb::Dialect::json)
+    return std::make_unique<ValueTreeWriter<JsonTextSyntax>>(out);
+  return std::make_unique<ValueTreeWriter<JsonBinarySyntax>>(out, dialect);
 }
 
 std::unique_ptr<TreeWriter> make_hessian_tree_writer(Output& out) {

@@ -1,12 +1,13 @@
-#include <fmt/format.h>
-
 #include <vector>
 
 #include "bloat/simd/base64.hpp"
+#include "bloat/trace/tree/short_text.hpp"
 #include "bloat/trace/tree/tree_writer.hpp"
 
 namespace bloat::trace {
 namespace {
+
+using namespace std::string_view_literals;
 
 /// One element a line, indented by two spaces a level. Names must outlast their elements.
 class XmlTreeWriter final : public TreeWriter {
@@ -17,8 +18,7 @@ class XmlTreeWriter final : public TreeWriter {
   void open(std::string_view name) override {
     if (name.empty()) name = item_name;
     start_line();
-    out_.put('<');
-    out_.append(name);
+    put_pieces(out_, "<"sv, name);
     open_.push_back(name);
     ++depth_;
     in_start_tag_ = true;
@@ -33,15 +33,14 @@ class XmlTreeWriter final : public TreeWriter {
     open_.pop_back();
     if (name == items_key) return;
     --depth_;
-    if (std::exchange(in_start_tag_, false)) return out_.append("/>\n");
+    if (std::exchange(in_start_tag_, false)) return put_pieces(out_, "/>\n"sv);
     start_line();
     put_end_tag(name);
   }
 
   void number(std::string_view name, std::uint64_t value) override {
-    const fmt::format_int digits(value);
     start_attribute(name);
-    out_.append(std::string_view(digits.data(), digits.size()));
+    put_decimal(out_, value);
     out_.put('"');
   }
 
@@ -52,8 +51,10 @@ class XmlTreeWriter final : public TreeWriter {
   }
 
   void number_field(std::string_view name, std::int64_t value) override {
-    const fmt::format_int digits(value);
-    text_field(name, {digits.data(), digits.size()});
+    if (name.empty()) name = item_name;
+    put_start_tag(name);
+    put_decimal(out_, value);
+    put_end_tag(name);
   }
 
   void text_field(std::string_view name, std::string_view value) override {
@@ -79,30 +80,25 @@ class XmlTreeWriter final : public TreeWriter {
 
  private:
   void start_line() {
-    if (std::exchange(in_start_tag_, false)) out_.append(">\n");
-    std::fill_n(out_.claim(2 * depth_), 2 * depth_, ' ');
+    if (std::exchange(in_start_tag_, false)) put_pieces(out_, ">\n"sv);
+    constexpr std::string_view spaces = "                ";
+    const std::size_t indent = 2 * depth_;
+    if (indent <= spaces.size()) return put_pieces(out_, spaces.substr(0, indent));
+    std::fill_n(out_.claim(indent), indent, ' ');
   }
 
-  void start_attribute(std::string_view name) {
-    out_.put(' ');
-    out_.append(name);
-    out_.append("=\"");
-  }
+  void start_attribute(std::string_view name) { put_pieces(out_, " "sv, name, "=\""sv); }
 
   void put_start_tag(std::string_view name) {
     start_line();
-    out_.put('<');
-    out_.append(name);
-    out_.put('>');
+    put_pieces(out_, "<"sv, name, ">"sv);
   }
 
-  void put_end_tag(std::string_view name) {
-    out_.append("</");
-    out_.append(name);
-    out_.append(">\n");
-  }
+  void put_end_tag(std::string_view name) { put_pieces(out_, "</"sv, name, ">\n"sv); }
 
   void put_escaped(std::string_view value) {
+    const auto is_plain = [](char c) { return c > '\'' && c != '<' && c != '>'; };
+    if (std::ranges::all_of(value, is_plain)) return put_pieces(out_, value);
     for (const char c : value) {
       switch (c) {
         case '<': out_.append("&lt;"); break;
