@@ -9,7 +9,7 @@ import pytest
 
 from lab.capture import write_pcap
 from messages import FRAMES
-from tracing import FORMATS, bloat, complaint, run
+from tracing import FORMATS, ROOT, bloat, complaint, run
 
 # For each group of frames: a path, in which * stands for all items, and tshark's field for it.
 # A field's values in one packet must be equal as lists, wherever tshark has any.
@@ -185,3 +185,9 @@ def test_jq_may_sort_and_delete_but_its_edits_are_named(capture: Path, tmp_path:
     edited = run("jq", "-c", "if .inner.ip then .inner.ip.ttl = 9 else . end", stdin=trace).stdout
     assert 'inner.ip.ttl is "9", but the packet has "64"' in complaint(
         "decode", "-", "--no-verify", "-o", back, stdin=edited)
+
+
+def test_the_fuzzer_starts_from_every_message(tmp_path: Path) -> None:
+    fresh = write_pcap(tmp_path / "protocols.pcap", sum(FRAMES.values(), []))
+    stored = ROOT / "tests/trace/samples/protocols.pcap"
+    assert stored.read_bytes() == fresh.read_bytes(), f"copy {fresh} to {stored}"

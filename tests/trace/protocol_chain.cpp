@@ -22,7 +22,9 @@ const char* broken_rule(Bytes frame, Format format) {
   for (const SummaryStyle& style : {SummaryStyle{}, {.verbose = true, .link_header = true}}) {
     const auto length = static_cast<std::uint32_t>(frame.size() + (style.verbose ? 100 : 0));
     std::string line;
-    append_summary(line, {.frame = frame, .length = length}, LinkType::ethernet, style);
+    for (const std::uint16_t link_type : {1, 0, 9, 50, 101, 104, 113, 276}) {
+      append_summary(line, {.frame = frame, .length = length}, LinkType{link_type}, style);
+    }
     if (!std::ranges::all_of(line, [](char c) { return c >= ' ' && c <= '~'; })) {
       return "a summary is one line of ASCII";
     }

@@ -1,7 +1,7 @@
 // Protocol fields and lines. Their values are compared with tshark's and tcpdump's in tests/e2e.
 #include "bloat/base/text.hpp"
 #include "bloat/trace/frame/summary.hpp"
-#include "bloat/trace/protocols/spelling.hpp"
+#include "bloat/trace/protocols/address_text.hpp"
 #include "bloat/trace/protocols/stated_fields.hpp"
 #include "bloat/trace/protocols/tunnels.hpp"
 #include "support/files.hpp"

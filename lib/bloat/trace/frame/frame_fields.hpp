@@ -6,7 +6,7 @@
 #pragma once
 
 #include "bloat/trace/frame/link.hpp"
-#include "bloat/trace/protocols/spelling.hpp"
+#include "bloat/trace/protocols/address_text.hpp"
 #include "bloat/vocabulary/datagram.hpp"
 
 namespace bloat::trace {

@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "bloat/trace/protocols/spelling.hpp"
+#include "bloat/trace/protocols/address_text.hpp"
 
 namespace bloat::trace {
 

@@ -2,7 +2,7 @@
 
 #include <charconv>
 
-#include "bloat/trace/protocols/spelling.hpp"
+#include "bloat/trace/protocols/address_text.hpp"
 
 namespace bloat::trace {
 

@@ -8,6 +8,13 @@ void summarise_cookie(Line& line, OctetView cookie) {
   cookie.size() == 0 ? line(" cookiereq") : line(" cookie ", HexOctets{cookie.octets});
 }
 
+void summarise_sack_blocks(Line& line, OctetView blocks, std::size_t size) {
+  if (size % 8 != 0) return line(" invalid sack");
+  line(" ", size / 8, " ");
+  for (std::size_t at = 0; at < size; at += 8)
+    line("{", blocks.u32(at), ":", blocks.u32(at + 4), "}");
+}
+
 /// False if the option has no wording of its own, or the wrong size for it.
 bool summarise_fixed_option(Line& line, std::uint8_t kind, OctetView data) {
   static constexpr Names one_word = "6=echo|echoreply|11=cc|ccnew|ccecho";
@@ -42,11 +49,8 @@ void summarise_tcp_option(Line& line, std::uint8_t kind, OctetView data) {
   constexpr std::uint16_t fast_open_experiment = 0xf989;
   if (summarise_fixed_option(line, kind, data)) return;
   if (kind == sack) {
-    if (data.size() % 8 != 0) return line("sack invalid sack");
-    line("sack ", data.size() / 8, " ");
-    for (std::size_t at = 0; at < data.size(); at += 8) {
-      line("{", data.u32(at), ":", data.u32(at + 4), "}");
-    }
+    line("sack");
+    summarise_sack_blocks(line, data, data.size());
   } else if (kind == fast_open) {
     line("tfo ");
     summarise_cookie(line, data);
@@ -63,12 +67,12 @@ void summarise_tcp_option(Line& line, std::uint8_t kind, OctetView data) {
   }
 }
 
-/// An option in which the capture ends.
-void summarise_cut_option(Line& line, std::uint8_t kind, OctetView data) {
+/// An option in which the capture ends. `size` is that of its whole data.
+void summarise_cut_option(Line& line, std::uint8_t kind, OctetView data, std::size_t size) {
   static constexpr Names names = "2=mss|wscale|5=sack|8=TS|19=md5|29=tcp-ao|mptcp|34=tfo|254=exp";
-  constexpr std::uint8_t timestamps = 8;
+  constexpr std::uint8_t sack = 5;
   line(NameOr{names, kind, "unknown-"});
-  if (kind == timestamps) line(" val ", data.u32(0));
+  if (kind == sack) summarise_sack_blocks(line, data, size);
   line.require(false);
 }
 
@@ -95,7 +99,7 @@ bool summarise_tcp_options(Line& line, const TcpView& tcp) {
     }
     const OctetView data = options.part(at + 2, size - 2);
     if (data.size() < size - 2) {
-      summarise_cut_option(line, kind, data);
+      summarise_cut_option(line, kind, data, size - 2);
     } else if (kind != multipath) {
       summarise_tcp_option(line, kind, data);
     } else if (!summarise_mptcp(line, data)) {

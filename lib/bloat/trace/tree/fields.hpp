@@ -23,7 +23,7 @@ class Fields {
   /// Any attribute but `known` is a fault.
   Fields(const xml::Element& element, xml::Faults& faults,
          std::initializer_list<std::string_view> known);
-  /// So is each child that has not been taken by then.
+  /// Reports each child that has not been taken as a fault.
   ~Fields();
 
   template <class T>
@@ -64,7 +64,7 @@ class Fields {
   std::unique_ptr<xml::ElementWalk> walk_;
 };
 
-/// With advice for those that --no-verify would mend.
+/// Turns faults into errors, and suggests --no-verify for those that it would mend.
 std::vector<Error> to_errors(const xml::Faults& faults);
 
 }  // namespace bloat::trace

@@ -9,7 +9,7 @@ namespace bloat::trace {
 
 struct FrameFields;
 
-/// Lengths and checksums describe the canonical text in markup, and the binary packet among values.
+/// In XML, lengths and checksums describe the canonical text. In JSON they describe the packet.
 class FrameWriter {
  public:
   FrameWriter();

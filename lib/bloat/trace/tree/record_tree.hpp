@@ -18,7 +18,7 @@ struct NumberedInterface {
 void write_capture(TreeWriter& tree, const Capture& capture, std::uint64_t section = 0);
 void write_interface(TreeWriter& tree, std::uint32_t id, const Interface& interface);
 void write_block(TreeWriter& tree, const Block& block);
-/// Into the packet's open element: all but its interface and its frame.
+/// Writes all but the packet's interface and frame, into its element, which must be open.
 void write_packet_fields(TreeWriter& tree, const Packet& packet, std::uint64_t number);
 
 Capture read_capture(const xml::Element& element, xml::Faults& faults, std::uint64_t& section);

@@ -12,9 +12,10 @@
 
 namespace bloat::trace {
 
+/// XML is markup. JSON, JSON-B, JSON-C and Hessian are values.
 enum class Notation : std::uint8_t { markup, values };
 
-/// Among values, the member that names an element in a list, and the list that holds an element's
+/// In JSON, the member that names an element in a list, and the list that holds an element's
 /// repeated children.
 inline constexpr std::string_view element_key = "element";
 inline constexpr std::string_view items_key = "items";

@@ -1,4 +1,5 @@
-// Among values, a frame's tree is flatter than in markup, so that queries are short:
+// In JSON and its binary relatives a frame's tree is flatter than in XML, so that queries are
+// short:
 //
 //   - Each header is a member of the packet, under its protocol's name, and so is the payload.
 //   - An element with one value is that value: "ttl":64. Its `binary` is "checksum_binary".

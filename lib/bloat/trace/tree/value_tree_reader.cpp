@@ -16,7 +16,7 @@ using xml::Element;
 constexpr Limits value_limits{
     .depth = max_record_depth, .value_size = 2 * max_frame_size, .table_size = 1 << 20};
 
-/// What trees are made of, in either syntax. Keys are scalars too.
+/// A token of JSON or Hessian, as far as a tree needs it. A key counts as a scalar.
 enum class Piece : std::uint8_t { object, list, scalar, null, close, end, error, other };
 
 Piece next_piece(jsonb::Reader& reader, std::string& text) {

@@ -10,7 +10,7 @@ namespace bloat::trace {
 
 /// For one record as text or in memory. The largest that is ever written takes about 8 MiB.
 inline constexpr std::size_t max_record_size = std::size_t{12} << 20;
-/// These leave room for the protocol fields of a packet, beside all else.
+/// The limits on one record, which leave room for the most protocol fields that a packet can have.
 inline constexpr std::size_t max_record_depth = 32;
 inline constexpr std::size_t max_record_elements = 5120;
 

@@ -1,4 +1,4 @@
-#include "bloat/trace/protocols/spelling.hpp"
+#include "bloat/trace/protocols/address_text.hpp"
 
 #include <charconv>
 
