@@ -7,21 +7,24 @@
 
 namespace bloat::trace {
 
+/// Copies the first and the last `Count` characters, which may overlap.
+template <std::size_t Count>
+void copy_both_ends(std::string_view text, std::uint8_t* out) {
+  std::memcpy(out, text.data(), Count);
+  std::memcpy(out + text.size() - Count, text.data() + text.size() - Count, Count);
+}
+
 /// Copies `text` to `out`, and returns the end of the copy.
-inline std::uint8_t* copy_short(std::string_view text, std::uint8_t* out) {
+[[gnu::always_inline]] inline std::uint8_t* copy_short(std::string_view text, std::uint8_t* out) {
   const std::size_t size = text.size();
-  const auto copy_both_ends = [&](std::size_t count) {
-    std::memcpy(out, text.data(), count);
-    std::memcpy(out + size - count, text.data() + size - count, count);
-  };
   if (size > 16) {
     std::memcpy(out, text.data(), size);
   } else if (size >= 8) {
-    copy_both_ends(8);
+    copy_both_ends<8>(text, out);
   } else if (size >= 4) {
-    copy_both_ends(4);
+    copy_both_ends<4>(text, out);
   } else if (size >= 2) {
-    copy_both_ends(2);
+    copy_both_ends<2>(text, out);
   } else if (size == 1) {
     *out = text.front();
   }
