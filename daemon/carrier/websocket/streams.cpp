@@ -2,6 +2,7 @@
 
 #include <netinet/tcp.h>
 
+#include <cstring>
 #include <thread>
 #include <unordered_map>
 
@@ -133,7 +134,7 @@ Streams::Queued Streams::send(StreamId id, Bytes records, Time now) {
     mailbox.was_full = true;
     return Queued::full;
   }
-  std::ranges::copy(records, mailbox.outbox.add(records.size()).begin());
+  std::memcpy(mailbox.outbox.add(records.size()).data(), records.data(), records.size());
   if (std::exchange(mailbox.is_writing, true)) return Queued::yes;
   lock.unlock();
   state_->post(*stream, [](Connection& connection) { connection.write(); });
