@@ -4,6 +4,7 @@
 
 #include "bloat/base/cursor.hpp"
 #include "bloat/codec/dense/frame.hpp"
+#include "bloat/codec/dense/probe.hpp"
 #include "bloat/codec/repair/frames.hpp"
 #include "bloat/trace/frame/link.hpp"
 
@@ -47,7 +48,7 @@ std::optional<Carried> find_in_udp(const IpView& ip) {
 
 bool begins_like_datagram(Bytes payload) {
   return begins_like_dense_frame(payload) || repair::is_parity(payload) ||
-         repair::is_report(payload) || detect_framing(payload);
+         repair::is_report(payload) || dense::is_probe(payload) || detect_framing(payload);
 }
 
 std::optional<Carried> find_carried(const LinkFrame& link) {

@@ -15,7 +15,7 @@ struct Carried {
   bool is_udp = false;
 };
 
-/// Whether `payload` begins as XML, a compact or dense frame, parity or a report of loss does.
+/// Whether `payload` begins as XML, a compact or dense frame, a probe, parity or a report does.
 bool begins_like_datagram(Bytes payload);
 
 std::optional<Carried> find_carried(const LinkFrame& link);

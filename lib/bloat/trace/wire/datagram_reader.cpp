@@ -1,5 +1,6 @@
 #include "bloat/trace/wire/datagram_reader.hpp"
 
+#include "bloat/codec/dense/probe.hpp"
 #include "bloat/packet/splitter.hpp"
 
 namespace bloat::trace {
@@ -30,6 +31,8 @@ DatagramReader::Reading DatagramReader::read(Bytes datagram, SenderId sender,
     read_parity(datagram, sender, now);
   } else if (repair::is_report(datagram)) {
     if (!repair::read_report(datagram)) reading_ = {Outcome::malformed, "a report of loss"};
+  } else if (dense::is_probe(datagram)) {
+    if (!dense::read_probe(datagram)) reading_ = {Outcome::malformed, "a probe"};
   } else if (const auto tagged = repair::read_tagged(datagram)) {
     if (rebuilder_.add(sender, *tagged)) read_data(tagged->data, sender, now);
   } else {
