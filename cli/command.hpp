@@ -29,6 +29,7 @@ struct UsageError : std::runtime_error {
 
 /// The value, or a Failure that places the error in the file called `source`.
 template <class T>
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the value is moved out, unless T is void.
 T must(Result<T> result, std::string_view source = {}) {
   if (!result) throw Failure(result.error().message(source));
   if constexpr (!std::is_void_v<T>) return *std::move(result);

@@ -41,7 +41,7 @@ Frames with_parity(const Frames& frames, std::size_t rows) {
   DatagramBatch batch;
   std::vector<repair::Symbol> group(frames.size());
   std::size_t size = 0;
-  for (std::uint8_t i = 0; i < frames.size(); ++i) {
+  for (std::uint32_t i = 0; i < frames.size(); ++i) {
     repair::write_tagged(frames[i], {first + i, static_cast<std::uint8_t>(i + 1)}, batch);
     group[i].assign(frames[i]);
     size = std::max(size, group[i].size());

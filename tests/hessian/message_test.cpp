@@ -55,7 +55,7 @@ TEST(HessianMessage, GoesToJsonAndBackOctetForOctet) {
   for (const auto& [stream, json] : version2_messages) {
     EXPECT_EQ(as_json(stream), json);
     EXPECT_EQ(as_hessian(json), stream);
-    all += stream + "\x91" + stream;
+    all.append(stream).append("\x91").append(stream);
   }
   EXPECT_EQ(rewritten(all), all);
   EXPECT_EQ(as_hessian(as_json(all)), all);
@@ -175,7 +175,7 @@ TEST(ValueDecoder, PiecesOfAnySizeGiveWhatTheWholeGives) {
   for (const Cases* cases : {&version2_messages, &version1_streams}) {
     for (const auto& [stream, json] : *cases) {
       EXPECT_EQ(decoded_in_pieces(as_octets(stream + stream), ValueFormat::hessian, 1),
-                json + '\n' + json + '\n');
+                repeated(json + '\n', 2));
     }
   }
 }

@@ -112,22 +112,22 @@ TEST(Payload, AStringInTwoSegmentsIsOneValueAndItsTailIsNone) {
 
 TEST(Payload, DubboFramesAreNamedObjects) {
   const std::string call = R"("2.0.2" "a.Shop" "1.0" "buy" "I[Ljava/lang/Long;" 2 [7] {"t":"x"})";
+  const std::string shown_call =
+      R"({"$dubbo":"request","id":2,"two_way":true,"version":"2.0.2","service":"a.Shop",)"
+      R"("service_version":"1.0","method":"buy","parameter_types":"I[Ljava/lang/Long;",)"
+      R"("arguments":[2,[7]],"attachments":{"t":"x"}})";
   const Observer observer =
       observe(dubbo_frame(0xe2, 0, 1, "N") + dubbo_frame(0xc2, 0, 2, encoded(call)) +
                   dubbo_frame(0x02, 20, 2, encoded("5 {}")) + dubbo_frame(0x17, 20, 3, "?") +
                   dubbo_frame(0x06, 20, 4, "0\n{\"m\":1}\n") +
                   dubbo_frame(0x02, 70, 5, encoded(R"("no")")) + dubbo_frame(0x82, 0, 6, "TF"),
               7);
-  EXPECT_EQ(
-      observer.values,
-      (Lines{R"({"$dubbo":"request","id":1,"two_way":true,"event":null})",
-             R"({"$dubbo":"request","id":2,"two_way":true,"version":"2.0.2","service":"a.Shop",)"
-             R"("service_version":"1.0","method":"buy","parameter_types":"I[Ljava/lang/Long;",)"
-             R"("arguments":[2,[7]],"attachments":{"t":"x"}})",
-             R"({"$dubbo":"response","id":2,"status":20,"value":null,"attachments":{}})",
-             R"({"$dubbo":"response","id":4,"status":20,"exception":{"m":1}})",
-             R"({"$dubbo":"response","id":5,"status":70,"error":"no"})",
-             R"({"$dubbo":"request","id":6,"two_way":false,"values":[true,false]})"}));
+  EXPECT_EQ(observer.values,
+            (Lines{R"({"$dubbo":"request","id":1,"two_way":true,"event":null})", shown_call,
+                   R"({"$dubbo":"response","id":2,"status":20,"value":null,"attachments":{}})",
+                   R"({"$dubbo":"response","id":4,"status":20,"exception":{"m":1}})",
+                   R"({"$dubbo":"response","id":5,"status":70,"error":"no"})",
+                   R"({"$dubbo":"request","id":6,"two_way":false,"values":[true,false]})"}));
   EXPECT_TRUE(mentions(observer, "frame 3 is not shown: serialization 23"));
 }
 
