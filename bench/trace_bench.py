@@ -37,7 +37,7 @@ def frames(octets: int) -> Iterator[bytes]:
                                  b"\1\1\x08\x0a", 1, 1)
             packets.append(ipv4(client, "198.51.100.1", 6, header + noise.randbytes(size)))
             sequence += size
-        batch = [Frame.of(BROADCAST, SOME_MAC, IPV4_TYPE, packet) for packet in packets]
+        batch: list[bytes] = [Frame.of(BROADCAST, SOME_MAC, IPV4_TYPE, each) for each in packets]
         batch += [noise.choice(messages) for messages in noise.choices(protocols, k=10)]
         octets -= sum(16 + len(frame) for frame in batch)
         yield from batch
@@ -86,7 +86,8 @@ def race(folder: Path, megabytes: int, runs: int) -> None:
         ours, theirs = (median_cost(folder, each, runs) for each in (command, rival))
         name = " ".join(map(str, rival[:-2]))
         print(f"| {output} | {ours.seconds:.2f} | {ours.mebibytes:.1f} | `{name}` "
-              f"| {theirs.seconds:.2f} | {theirs.seconds / max(ours.seconds, 0.01):.1f} |", flush=True)
+              f"| {theirs.seconds:.2f} | {theirs.seconds / max(ours.seconds, 0.01):.1f} |",
+              flush=True)
 
 
 def scale(folder: Path, sizes: list[int], formats: list[str]) -> None:

@@ -27,8 +27,8 @@ def pppoe() -> list[bytes]:
 def switches() -> list[bytes]:
     cisco = h("aaaa03 00000c")
     return [*(llc(h(header) + bytes(10)) for header in (
-                "aaaa03 000000 1234", "aaaa03 00000c 0104", "aaaa03 123456 0001", "0000af", "f0f17f",
-                "f0f00503", "f0f00204", "804003", "aaaa03 00000c 2004")),
+                "aaaa03 000000 1234", "aaaa03 00000c 0104", "aaaa03 123456 0001", "0000af",
+                "f0f17f", "f0f00503", "f0f00204", "804003", "aaaa03 00000c 2004")),
             llc(cisco + h("2000 02b40000 00010006") + b"R1" + h("00030007") + b"Fa0"),
             llc(cisco + h("2003 02010003") + b"lab" + bytes(70)),
             ethernet(0x9000, h("0000 0100 0500") + bytes(40)),
@@ -60,6 +60,7 @@ def services() -> list[bytes]:
             *over_udp(4500, bytes(4) + ike(32, 35, 32, 1)),
             *over_tcp(1723, pptp(1, "01000000 00000001 00000003 0000 0870 6c6162"), pptp(3, "01"),
                       pptp(6, "00000007 0100"), pptp(7, "0001 0002 0000012c 00010000 00000003"),
-                      pptp(8, "0001 0002 0100"), pptp(13, "0001 0300"), pptp(15, "00010000 ffffffff")),
+                      pptp(8, "0001 0002 0100"), pptp(13, "0001 0300"),
+                      pptp(15, "00010000 ffffffff")),
             frame(ipv4(132, pack("HHII", 1, 2, 3, 0) + b"".join(chunks))),
             frame(ipv6(132, pack("HHII", 1, 2, 3, 0) + h("03000010 00000009 00001000 00000000")))]
