@@ -66,8 +66,8 @@ Result<void> Daemon::open_tunnel() {
                     std::bind_front(&Daemon::take_lookup, this));
   tunnel_ = std::make_unique<Tunnel>(
       fixed_, attachment_->device(), *carrier_, peers_,
-      std::bind_front(&Attachment::reach, attachment_.get()),
-      HostQueries{.next_hop = std::bind_front(&Attachment::next_hop, attachment_.get()),
+      HostQueries{.reach = std::bind_front(&Attachment::reach, attachment_.get()),
+                  .next_hop = std::bind_front(&Attachment::next_hop, attachment_.get()),
                   .local_addresses = [this] { return addresses_beside(fixed_.addresses); }});
   peers_.configure(reloadable_);
   return update_host();

@@ -6,13 +6,13 @@
 namespace bloat::daemon {
 
 Tunnel::Tunnel(const FixedSettings& settings, Device& device, Carrier& carrier, Peers& peers,
-               decltype(HostQueries::reach) reach, HostQueries host)
+               HostQueries host)
     : settings_(settings),
       layer_(layer_of(settings.mode)),
       device_(device),
       carrier_(carrier),
       peers_(peers),
-      host_{std::move(reach), std::move(host.next_hop), std::move(host.local_addresses)},
+      host_(std::move(host)),
       outbound_(settings, carrier, peers, ledger_),
       inbound_(settings, carrier, peers, ledger_, outbound_, *this),
       writer_(device, layer_, ledger_),

@@ -21,7 +21,7 @@ namespace bloat::daemon {
 class Tunnel final : private PacketSink, private ArrivalSink {
  public:
   Tunnel(const FixedSettings& settings, Device& device, Carrier& carrier, Peers& peers,
-         decltype(HostQueries::reach) reach, HostQueries host = {});
+         HostQueries host);
 
   /// Each moves one batch.
   void read_device(Time now);

@@ -65,7 +65,7 @@ struct LoopbackNode {
     if (keyed) {
       carrier = std::make_unique<DtlsCarrier>(*dtls::Context::create(), std::move(carrier), peers);
     }
-    tunnel = std::make_unique<Tunnel>(settings, device, *carrier, peers, nullptr);
+    tunnel = std::make_unique<Tunnel>(settings, device, *carrier, peers, HostQueries());
   }
 
   void connect(const LoopbackNode& other, Framing framing) {

@@ -93,7 +93,7 @@ Node::Node(Network& network, int number, const Settings& initial)
           network, !initial.fixed.carrier->on_link ? Location(socket_of(number)) : mac_of(number))),
       carrier(with_keys(link, initial.fixed.keyed, peers)),
       tunnel(settings.fixed, device, *carrier, peers,
-             [this](const IpAddress&, const IpAddress& to) { return reach(to); }) {}
+             {[this](const IpAddress&, const IpAddress& to) { return reach(to); }}) {}
 
 void Node::reload(const ReloadableSettings& reloadable) {
   peers.configure(reloadable);
