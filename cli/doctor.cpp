@@ -14,6 +14,7 @@ std::vector<RunningDaemon> running_daemons() {
   const Listeners listeners = must(find_listeners());
   if (const auto warning = listeners.warning()) warn(*warning);
   std::vector<RunningDaemon> daemons;
+  daemons.reserve(listeners.daemons.size());
   for (const StatusListener& daemon : listeners.daemons) {
     daemons.push_back({daemon, must(take_snapshot(daemon))});
   }

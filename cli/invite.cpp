@@ -61,7 +61,7 @@ Invitation admit_site(const LabFile& lab, const std::string& site, const Argumen
 
 Exit invite_site(const Arguments& arguments) {
   const LabFile lab(arguments.operands[0]);
-  const std::string& site = site_name(arguments.operands[1]);
+  const std::string site = site_name(arguments.operands[1]);
   const Invitation invitation = admit_site(lab, site, arguments);
   tell(
       fmt::format("Invited {0}{1}{2}. The line is a secret: whoever has it can join as {0}.\n"

@@ -39,7 +39,7 @@ UniqueFd open_ping_socket(const IpAddress& target) {
   const int protocol = target.is_v6() ? int{IPPROTO_ICMPV6} : int{IPPROTO_ICMP};
   UniqueFd socket(::socket(target.family(), SOCK_DGRAM | SOCK_CLOEXEC, protocol));
   if (!socket) socket = UniqueFd(::socket(target.family(), SOCK_RAW | SOCK_CLOEXEC, protocol));
-  const int never_fragment = target.is_v6() ? IPV6_PMTUDISC_DO : IP_PMTUDISC_DO;
+  const int never_fragment = IP_PMTUDISC_DO;  // IPV6_PMTUDISC_DO has the same value.
   ::setsockopt(socket.get(), target.is_v6() ? int{IPPROTO_IPV6} : int{IPPROTO_IP},
                target.is_v6() ? IPV6_MTU_DISCOVER : IP_MTU_DISCOVER, &never_fragment,
                sizeof never_fragment);

@@ -119,6 +119,7 @@ const PeerSection* HubFile::find_site(std::string_view name) const {
 
 std::vector<Prefix> HubFile::free_addresses(const HubDescription& hub) const {
   std::vector<Prefix> taken;
+  taken.reserve(settings_.fixed.addresses.size() + settings_.reloadable.peers.size());
   for (const Prefix& own : settings_.fixed.addresses) taken.push_back(host_prefix(own.address));
   for (const Route& route : settings_.reloadable.routes) {
     if (route.via) taken.push_back(host_prefix(*route.via));
@@ -180,6 +181,7 @@ std::optional<std::filesystem::path> HubFile::remove_site(const std::string& nam
   const PeerSection* site = find_site(name);
   if (site == nullptr) {
     std::vector<std::string_view> names;
+    names.reserve(config_.peers.size());
     for (const PeerSection& peer : config_.peers) names.emplace_back(peer.name);
     refuse(fmt::format(
         "there is no site '{}'{}", printable(name),

@@ -10,7 +10,7 @@
 
 namespace bloat::cli {
 
-const std::string& site_name(const std::string& operand) {
+std::string site_name(const std::string& operand) {
   if (is_safe_name(operand)) return operand;
   throw UsageError(
       fmt::format("a site's name is 1 to 64 letters, digits, '.', '-' or '_', and begins with a "

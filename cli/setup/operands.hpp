@@ -9,7 +9,7 @@
 
 namespace bloat::cli {
 
-const std::string& site_name(const std::string& operand);
+std::string site_name(const std::string& operand);
 
 /// The prefixes of a list option, each once. There are at most `most`.
 std::vector<Prefix> prefix_option(const Arguments& arguments, std::string_view name,
