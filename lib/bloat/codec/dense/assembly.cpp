@@ -69,8 +69,9 @@ Outcome Assembly::add(const Item& item, Sink& sink) {
   }
   if (contradicts(item, piece, place.last)) return Outcome::bad_fragment;
 
-  std::ranges::copy(item.data,
-                    at_least(space_, max_header_size + piece.end).last(item.data.size()).begin());
+  // In libstdc++ 12, std::ranges::copy would copy octet by octet.
+  std::copy(item.data.begin(), item.data.end(),
+            at_least(space_, max_header_size + piece.end).last(item.data.size()).begin());
   if (place.last) size_ = piece.end;
   const Range stretch = insert(next, piece);
   if (run_) {

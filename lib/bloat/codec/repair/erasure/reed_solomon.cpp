@@ -55,7 +55,7 @@ bool make_decoding_matrix(std::size_t count, std::span<const std::size_t> missin
 void Symbol::assign(Bytes frame) {
   octets_.resize(length_size + frame.size());
   store<std::uint16_t>(octets_, 0, frame.size());
-  std::ranges::copy(frame, octets_.begin() + length_size);
+  std::copy(frame.begin(), frame.end(), octets_.begin() + length_size);
 }
 
 Bytes Symbol::frame() const {
