@@ -11,6 +11,7 @@ using namespace std::chrono_literals;
 constexpr auto probe_interval = 4ms;
 constexpr std::uint64_t probe_spacing = 24'000;
 constexpr int answers_in_round = 4;
+constexpr auto idle_time = 50ms;
 /// After this long without an answer, all that was known of the path is forgotten.
 constexpr auto path_memory = 2s;
 /// The least delay rises by this share of the time, which outruns the drift between two clocks.
@@ -37,14 +38,14 @@ constexpr double estimate_gain = 0.15;
 
 /// Pacing ends if it allows less than this share of the measured rate. The delay then has another
 /// cause, such as other people's traffic or a radio link, and yielding to it would only cost speed.
-constexpr double least_share = 0.97;
+constexpr double least_share = 0.98;
 constexpr auto cost_check_time = 500ms;
 constexpr Duration first_pacing_pause = 250ms;
 constexpr Duration max_pacing_pause = 32s;
 
 /// Frames leave in bursts of about this much of the link's time, so that few are partly filled.
 constexpr std::chrono::duration<double> min_burst = 1400us;
-constexpr std::chrono::duration<double> max_burst = 3500us;
+constexpr std::chrono::duration<double> max_burst = 5ms;
 
 /// `later - earlier` for two numbers of a probe, whichever is really the later.
 std::int32_t probe_difference(std::uint32_t later, std::uint32_t earlier) {
@@ -169,6 +170,8 @@ std::size_t Pacer::room(std::uint64_t sent, bool packets_wait, Time now) {
     tokens_ = 0;
     return SIZE_MAX;
   }
+  // The time between two transfers says nothing about the pace.
+  if (!packets_wait && elapsed > idle_time) round_ = {now};
   const double earned = tokens_ - spent + *pace * elapsed.count();
   tokens_ = std::min(earned, *pace * max_burst.count());
   // A daemon that is woken too late leaves the link idle, which is a cost of pacing too.
