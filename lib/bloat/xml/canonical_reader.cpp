@@ -1,7 +1,7 @@
 #include "bloat/xml/canonical_reader.hpp"
 
 #include "bloat/packet/ip.hpp"
-#include "bloat/vocabulary/spelling.hpp"
+#include "bloat/vocabulary/value_text.hpp"
 #include "bloat/xml/writer.hpp"
 
 namespace bloat::xml {

@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 
 #include "bloat/base/text.hpp"
-#include "bloat/vocabulary/spelling.hpp"
+#include "bloat/vocabulary/value_text.hpp"
 #include "bloat/xml/element.hpp"
 #include "bloat/xml/fault.hpp"
 

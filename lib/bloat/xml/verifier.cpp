@@ -4,7 +4,7 @@
 
 #include "bloat/base/text.hpp"
 #include "bloat/packet/ip.hpp"
-#include "bloat/vocabulary/spelling.hpp"
+#include "bloat/vocabulary/value_text.hpp"
 #include "bloat/xml/canonical_text.hpp"
 #include "bloat/xml/writer.hpp"
 

@@ -1,7 +1,7 @@
 #include "bloat/xml/writer.hpp"
 
 #include "bloat/packet/ip.hpp"
-#include "bloat/vocabulary/spelling.hpp"
+#include "bloat/vocabulary/value_text.hpp"
 
 namespace bloat::xml {
 
@@ -44,7 +44,7 @@ struct Layout : WritingVisitor<Derived> {
 /// Counts all characters but those of the lengths, the padding and the checksum.
 struct Measure : Layout<Measure> {
   void put_markup(const auto& markup) { size += markup.view().size(); }
-  void put_value(const auto& value) { size += spelled_size(value); }
+  void put_value(const auto& value) { size += formatted_size(value); }
   void put_value(const Length& /*length*/) {}
   void put_value(const Checksum& /*checksum*/) {}
   void put_value(const Padding& /*padding*/) {}
@@ -57,10 +57,10 @@ struct Pen : Layout<Pen> {
     std::memcpy(next, markup.chars, markup.view().size());
     next += markup.view().size();
   }
-  void put_value(const auto& value) { next = spell(value, next); }
+  void put_value(const auto& value) { next = format_value(value, next); }
   void put_value(const Checksum& value) {
     checksum = next;
-    next = spell(value, next);
+    next = format_value(value, next);
   }
 
   char* next = nullptr;
@@ -133,7 +133,7 @@ void finalize_header(Header& header, std::size_t payload_size, HeaderText& out,
     out.size = pen.next - out.chars.data();
     checksum.value = checksum_of(sum_with_zeros(out.view(), {pen.checksum, digits}), total);
     if (decimal_digits(checksum.value) <= digits)
-      spell_digits(checksum.value, digits, pen.checksum);
+      format_digits(checksum.value, digits, pen.checksum);
     return decimal_digits(checksum.value) == digits;
   };
   if (attempt(max_checksum_digits)) return;

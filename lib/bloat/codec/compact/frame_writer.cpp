@@ -1,7 +1,7 @@
 #include "bloat/codec/compact/frame_writer.hpp"
 
 #include "bloat/vocabulary/options.hpp"
-#include "bloat/vocabulary/spelling.hpp"
+#include "bloat/vocabulary/value_text.hpp"
 
 namespace bloat::compact {
 namespace {
@@ -57,8 +57,8 @@ class MemberWriter {
   }
 
   void put(const Address auto& address) {
-    std::array<char, sizeof "00:00:00:00:00:00" + vocabulary::spelling_slack> text;
-    items_.text({text.data(), vocabulary::spell(address, text.data())});
+    std::array<char, sizeof "00:00:00:00:00:00" + vocabulary::format_slack> text;
+    items_.text({text.data(), vocabulary::format_value(address, text.data())});
   }
 
   void put(const Options auto& options) {

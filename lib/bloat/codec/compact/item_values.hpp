@@ -5,7 +5,7 @@
 #include "bloat/codec/compact/frame.hpp"
 #include "bloat/codec/compact/items.hpp"
 #include "bloat/vocabulary/options.hpp"
-#include "bloat/vocabulary/spelling.hpp"
+#include "bloat/vocabulary/value_text.hpp"
 
 namespace bloat::compact {
 

@@ -37,10 +37,10 @@ struct FlowLabel {
   std::uint32_t value = 0;
 };
 
-/// An attribute type like those of vocabulary/spelling.hpp.
+/// An attribute type like those of vocabulary/value_text.hpp.
 struct Ipv6Field : Ipv6Address {
-  friend std::size_t spelled_size(const Ipv6Field& address) { return to_string(address).size(); }
-  friend char* spell(const Ipv6Field& address, char* out) {
+  friend std::size_t formatted_size(const Ipv6Field& address) { return to_string(address).size(); }
+  friend char* format_value(const Ipv6Field& address, char* out) {
     return std::ranges::copy(AddressText(IpAddress(address)).view(), out).out;
   }
   friend const char* scan(const char* next, const char* end, Ipv6Field& address) {

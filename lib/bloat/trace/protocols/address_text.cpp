@@ -3,13 +3,13 @@
 #include <charconv>
 
 #include "bloat/base/cursor.hpp"
-#include "bloat/vocabulary/spelling.hpp"
+#include "bloat/vocabulary/value_text.hpp"
 
 namespace bloat::trace {
 namespace {
 
 /// As RFC 5952 asks: the first of the longest runs of two or more zero groups becomes "::".
-char* spell_ipv6(Bytes octets, char* out) {
+char* format_ipv6(Bytes octets, char* out) {
   constexpr std::size_t groups = 8;
   const auto group = [&](std::size_t index) { return load<std::uint16_t>(octets, 2 * index); };
   std::size_t gap = groups;
@@ -26,7 +26,8 @@ char* spell_ipv6(Bytes octets, char* out) {
       continue;
     }
     if (i != 0 && i != gap + gap_size) *out++ = ':';
-    if (i == 6 && holds_ipv4) return vocabulary::spell(Ipv4Address{load_array<4>(octets, 12)}, out);
+    if (i == 6 && holds_ipv4)
+      return vocabulary::format_value(Ipv4Address{load_array<4>(octets, 12)}, out);
     out = std::to_chars(out, out + 4, group(i), 16).ptr;
   }
   return out;
@@ -36,20 +37,20 @@ char* spell_ipv6(Bytes octets, char* out) {
 
 AddressText::AddressText(const IpAddress& address) {
   char* const out = chars_.data();
-  size_ =
-      (address.is_v6() ? spell_ipv6(address.octets(), out)
-                       : vocabulary::spell(Ipv4Address{load_array<4>(address.octets(), 0)}, out)) -
-      out;
+  size_ = (address.is_v6()
+               ? format_ipv6(address.octets(), out)
+               : vocabulary::format_value(Ipv4Address{load_array<4>(address.octets(), 0)}, out)) -
+          out;
 }
 
 AddressText::AddressText(const MacAddress& address) {
-  size_ = vocabulary::spell(address, chars_.data()) - chars_.data();
+  size_ = vocabulary::format_value(address, chars_.data()) - chars_.data();
 }
 
 void append_hex(std::string& out, Bytes octets, std::string_view separator) {
   for (std::size_t i = 0; i < octets.size(); ++i) {
     std::array<char, 2> digits{};
-    vocabulary::spell_hex(octets[i], digits.data());
+    vocabulary::format_hex(octets[i], digits.data());
     if (i > 0) out += separator;
     out += digits[0];
     out += digits[1];

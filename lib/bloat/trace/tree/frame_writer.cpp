@@ -1,6 +1,6 @@
 #include "bloat/trace/tree/frame_tree.hpp"
 #include "bloat/trace/tree/value_shape.hpp"
-#include "bloat/vocabulary/spelling.hpp"
+#include "bloat/vocabulary/value_text.hpp"
 #include "bloat/xml/writer.hpp"
 
 namespace bloat::trace {
@@ -11,7 +11,7 @@ using vocabulary::Transport;
 
 template <class T>
 void write_value(TreeWriter& tree, std::string_view name, const T& value) {
-  using vocabulary::spell;
+  using vocabulary::format_value;
   if constexpr (requires { value.has_value(); }) {
     if (value) write_value(tree, name, *value);
   } else {
@@ -21,8 +21,8 @@ void write_value(TreeWriter& tree, std::string_view name, const T& value) {
         return tree.number(name, vocabulary::number_of(value));
       }
     }
-    std::array<char, 2 * vocabulary::Hex::static_capacity + vocabulary::spelling_slack> text{};
-    tree.text(name, {text.data(), spell(value, text.data())});
+    std::array<char, 2 * vocabulary::Hex::static_capacity + vocabulary::format_slack> text{};
+    tree.text(name, {text.data(), format_value(value, text.data())});
   }
 }
 

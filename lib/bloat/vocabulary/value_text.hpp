@@ -1,9 +1,9 @@
 // Attribute values as canonical text. No spelling has a character that XML or JSON would escape.
 //
-//   spelled_size(value)      The number of characters.
-//   spell(value, out)        Writes them and returns their end. It may scribble on the
-//                            spelling_slack characters that follow.
-//   scan(next, end, value)   Reads a value and returns its end, or null if there is none.
+//   formatted_size(value)      The number of characters.
+//   format_value(value, out)   Writes them and returns their end. It may overwrite the
+//                              format_slack characters that follow.
+//   scan(next, end, value)     Reads a value and returns its end, or null if there is none.
 #pragma once
 
 #include <bit>
@@ -16,7 +16,7 @@
 
 namespace bloat::vocabulary {
 
-inline constexpr std::size_t spelling_slack = 24;
+inline constexpr std::size_t format_slack = 24;
 
 // Numbers
 
@@ -29,14 +29,14 @@ constexpr std::size_t decimal_digits(std::uint32_t number) {
 }
 
 template <Number T>
-constexpr std::size_t spelled_size(const T& number) {
+constexpr std::size_t formatted_size(const T& number) {
   const std::size_t digits = decimal_digits(number_of(number));
   if constexpr (std::same_as<T, Checksum>) return std::max<std::size_t>(digits, number.digits);
   return digits;
 }
 
 /// Writes the last `digits` digits of `number`.
-inline char* spell_digits(std::uint32_t number, std::size_t digits, char* out) {
+inline char* format_digits(std::uint32_t number, std::size_t digits, char* out) {
   static constexpr auto pairs = [] {
     std::array<std::array<char, 2>, 100> table{};
     for (int i = 0; i < 100; ++i) table[i] = {char('0' + i / 10), char('0' + i % 10)};
@@ -49,8 +49,8 @@ inline char* spell_digits(std::uint32_t number, std::size_t digits, char* out) {
 }
 
 template <Number T>
-char* spell(const T& number, char* out) {
-  return spell_digits(number_of(number), spelled_size(number), out);
+char* format_value(const T& number, char* out) {
+  return format_digits(number_of(number), formatted_size(number), out);
 }
 
 inline const char* scan_digits(const char* next, const char* end, std::uint32_t max,
@@ -90,21 +90,21 @@ template <Word T>
 inline constexpr auto words_of = words(T{});
 
 template <Word T>
-constexpr std::size_t spelled_size(T word) {
+constexpr std::size_t formatted_size(T word) {
   return words_of<T>[static_cast<std::size_t>(word)].size();
 }
 
 template <Word T>
-char* spell(T word, char* out) {
+char* format_value(T word, char* out) {
   // Copying a fixed size is much faster than copying each word's own size.
   static constexpr auto padded = [] {
-    std::array<std::array<char, spelling_slack>, words_of<T>.size()> table{};
+    std::array<std::array<char, format_slack>, words_of<T>.size()> table{};
     for (std::size_t i = 0; i < table.size(); ++i)
       std::ranges::copy(words_of<T>[i], table[i].data());
     return table;
   }();
-  std::memcpy(out, &padded[static_cast<std::size_t>(word)], spelling_slack);
-  return out + spelled_size(word);
+  std::memcpy(out, &padded[static_cast<std::size_t>(word)], format_slack);
+  return out + formatted_size(word);
 }
 
 /// A word ends at a double quote or at `end`.
@@ -129,15 +129,15 @@ const char* scan(const char* next, const char* end, T& word) {
 
 // Addresses
 
-constexpr std::size_t spelled_size(const Ipv4Address& address) {
+constexpr std::size_t formatted_size(const Ipv4Address& address) {
   std::size_t size = 7;
   for (const std::uint8_t part : address.octets) size += (part > 9 ? 1 : 0) + (part > 99 ? 1 : 0);
   return size;
 }
 
-inline char* spell(const Ipv4Address& address, char* out) {
+inline char* format_value(const Ipv4Address& address, char* out) {
   for (const std::uint8_t part : address.octets) {
-    out = spell(part, out);
+    out = format_value(part, out);
     *out++ = '.';
   }
   return out - 1;
@@ -152,25 +152,25 @@ inline const char* scan(const char* next, const char* end, Ipv4Address& address)
   return next;
 }
 
-inline char* spell_hex(std::uint8_t octet, char* out) {
+inline char* format_hex(std::uint8_t octet, char* out) {
   constexpr std::string_view digits = "0123456789abcdef";
   out[0] = digits[octet >> 4];
   out[1] = digits[octet & 15];
   return out + 2;
 }
 
-constexpr std::size_t spelled_size(const MacAddress& /*address*/) { return 17; }
+constexpr std::size_t formatted_size(const MacAddress& /*address*/) { return 17; }
 
-inline char* spell(const MacAddress& address, char* out) {
+inline char* format_value(const MacAddress& address, char* out) {
   for (const std::uint8_t part : address.octets) {
-    out = spell_hex(part, out);
+    out = format_hex(part, out);
     *out++ = ':';
   }
   return out - 1;
 }
 
 inline const char* scan(const char* next, const char* end, MacAddress& address) {
-  const std::string_view text = std::string_view(next, end).substr(0, spelled_size(address));
+  const std::string_view text = std::string_view(next, end).substr(0, formatted_size(address));
   const std::optional<MacAddress> parsed = MacAddress::parse(text);
   if (!parsed) return nullptr;
   address = *parsed;
@@ -179,10 +179,10 @@ inline const char* scan(const char* next, const char* end, MacAddress& address) 
 
 // Octets and padding
 
-inline std::size_t spelled_size(const Hex& octets) { return 2 * octets.size(); }
+inline std::size_t formatted_size(const Hex& octets) { return 2 * octets.size(); }
 
-inline char* spell(const Hex& octets, char* out) {
-  for (const std::uint8_t octet : octets) out = spell_hex(octet, out);
+inline char* format_value(const Hex& octets, char* out) {
+  for (const std::uint8_t octet : octets) out = format_hex(octet, out);
   return out;
 }
 
@@ -195,9 +195,9 @@ inline const char* scan(const char* next, const char* end, Hex& octets) {
   return next;
 }
 
-constexpr std::size_t spelled_size(Padding padding) { return padding.zeros; }
+constexpr std::size_t formatted_size(Padding padding) { return padding.zeros; }
 
-inline char* spell(Padding padding, char* out) {
+inline char* format_value(Padding padding, char* out) {
   std::memset(out, '0', 4);
   return out + padding.zeros;
 }
@@ -212,13 +212,13 @@ inline const char* scan(const char* next, const char* end, Padding& padding) {
 // An optional is written only when it has a value.
 
 template <class T>
-constexpr std::size_t spelled_size(const std::optional<T>& value) {
-  return spelled_size(*value);
+constexpr std::size_t formatted_size(const std::optional<T>& value) {
+  return formatted_size(*value);
 }
 
 template <class T>
-char* spell(const std::optional<T>& value, char* out) {
-  return spell(*value, out);
+char* format_value(const std::optional<T>& value, char* out) {
+  return format_value(*value, out);
 }
 
 template <class T>
