@@ -36,6 +36,8 @@ TEST(LossEstimate, SurvivesAWrapAndARestartOfTheSender) {
   EXPECT_NEAR(estimate.update(50, 1090).value_or(0), 0.1, 1e-9);
   EXPECT_FALSE(estimate.update(1, 1091));
   EXPECT_EQ(estimate.update(101, 1191), 0);
+  EXPECT_EQ(estimate.update(198, 1291), 0) << "three frames went ahead of the notice uncounted";
+  EXPECT_EQ(estimate.update(301, 1391), 0);
 }
 
 }  // namespace
