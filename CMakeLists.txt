@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(bloat VERSION 0.1.0 LANGUAGES CXX
+project(bloat VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "IP, TCP and UDP as XML (RFC 3252)")
 
 # As a subproject only the library is built, so only the library's dependencies are needed.

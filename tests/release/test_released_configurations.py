@@ -51,6 +51,7 @@ def effects(daemon):
 
 
 def series(metrics):
+    metrics = re.sub(r'\b(version|vector_kernel)="[^"]*"', r"\1", metrics)  # These may differ.
     return {line if line.startswith("# TYPE") else line.rsplit(" ", 1)[0]
             for line in metrics.splitlines() if not line.startswith("# HELP")}
 
