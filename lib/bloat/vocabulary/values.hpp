@@ -1,4 +1,4 @@
-// The types of attribute values. spelling.hpp turns them into text and back.
+// The types of attribute values. value_text.hpp turns them into text and back.
 #pragma once
 
 #include <array>
