@@ -60,12 +60,19 @@ def send_packets(pair, carrier, mode, framing):
     capture = Capture(pair.b)
     pair.b.socket().bind((pair.LINK_B, 3252))  # These two keep b from answering with ICMP errors.
     pair.b.socket(socket.AF_INET, socket.SOCK_RAW, socket.IPPROTO_IPIP)
-    start(pair.a, mode, *carrier_flags(pair.lab, carrier, pair.LINK_B),
-          *(["--peer", MAC_B] if carrier in ("ethernet", "snap") else []),
-          *(["--strict"] if framing == "strict" else ["--framing", framing]))
+    daemon = start(pair.a, mode, *carrier_flags(pair.lab, carrier, pair.LINK_B),
+                   *(["--peer", MAC_B] if carrier in ("ethernet", "snap") else []),
+                   *(["--strict"] if framing == "strict" else ["--framing", framing]))
     sender = pair.a.socket(socket.AF_PACKET, socket.SOCK_RAW)
-    for packet in packets(mode):
+
+    def handled():
+        status = daemon.status()
+        return status["sent"]["packets"] + sum(status["drops"].values())
+
+    # One at a time, since the datagrams of a batch are padded to equal sizes.
+    for number, packet in enumerate(packets(mode)):
         sender.sendto(packet, ("bloat0", 0x86DD if packet[0] >> 4 == 6 else 0x0800))
+        wait_for(lambda: handled() > number, "the packet to be sent")
     return capture
 
 
