@@ -23,9 +23,14 @@ class LoopDetector {
   /// Longer than a trip round a loop, and shorter than the time between a host's own repeats.
   static constexpr std::chrono::milliseconds frame_memory{500};
 
+  /// The evidence for a loop is a frame that comes again through another port.
+  void note_evidence(Time now);
+
   AgingTable<std::size_t, PeerId> first_ports_{4096, frame_memory};
   /// A station that moves may repeat a frame at its new port, so a few are no proof.
   TokenBucket tolerated_{2, std::chrono::seconds(30), 2};
+  Time last_evidence_ = long_ago;
+  Time looping_since_ = long_ago;
   Time looping_until_ = long_ago;
   std::array<std::optional<PeerId>, 2> returning_;  // The last two ports that brought a frame back.
 };

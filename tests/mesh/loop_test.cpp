@@ -9,6 +9,7 @@ using namespace std::chrono_literals;
 
 constexpr PeerId port_a{1};
 constexpr PeerId port_b{2};
+constexpr PeerId port_c{3};
 
 TEST(LoopDetector, AHostMayRepeatItself) {
   LoopDetector loops;
@@ -17,18 +18,30 @@ TEST(LoopDetector, AHostMayRepeatItself) {
   }
 }
 
+/// What the detector says when `frame` comes by `first` and then by `second`.
+auto comes_twice(LoopDetector& loops, std::string_view frame, PeerId first, PeerId second,
+                 Time now = {}) {
+  std::ignore = loops.check(as_octets(frame), first, now);
+  return loops.check(as_octets(frame), second, now);
+}
+
 TEST(LoopDetector, AStationThatMovesIsNoLoopButACircleIs) {
   LoopDetector loops;
-  const auto comes_back = [&](std::string_view frame) {
-    std::ignore = loops.check(as_octets(frame), port_a, Time());
-    return loops.check(as_octets(frame), port_b, Time());
-  };
-  EXPECT_FALSE(comes_back("one"));
-  EXPECT_FALSE(comes_back("two"));
-  EXPECT_EQ(comes_back("three").value_or(LoopDetector::Looped()).other_end, port_a);
+  EXPECT_FALSE(comes_twice(loops, "one", port_a, port_b));
+  EXPECT_FALSE(comes_twice(loops, "two", port_a, port_b));
+  EXPECT_TRUE(comes_twice(loops, "three", port_a, port_b));
+  EXPECT_EQ(comes_twice(loops, "four", port_a, port_b, Time(1s)).value().other_end, port_a);
 
-  EXPECT_FALSE(loops.check(as_octets("later"), port_a, Time(1min)));
-  EXPECT_FALSE(loops.check(as_octets("later"), port_a, Time(1min)));
+  EXPECT_FALSE(comes_twice(loops, "later", port_a, port_a, Time(1min)));
+}
+
+TEST(LoopDetector, TheSenderOfTheFramesIsNotBlamedForTheLoop) {
+  LoopDetector loops;
+  EXPECT_FALSE(comes_twice(loops, "its own repeat", port_c, port_c));
+  EXPECT_FALSE(comes_twice(loops, "one", port_c, port_b));
+  EXPECT_FALSE(comes_twice(loops, "two", port_c, port_b));
+  EXPECT_EQ(comes_twice(loops, "three", port_c, port_b).value().other_end, std::nullopt);
+  EXPECT_EQ(loops.check(as_octets("one"), port_a, Time(1ms)).value().other_end, port_b);
 }
 
 }  // namespace
