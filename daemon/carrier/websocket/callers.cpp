@@ -94,7 +94,8 @@ void Callers::note_message(StreamId stream, std::size_t octets, Time now) {
   Caller& caller = callers_.at(stream);
   if (!caller.is_stranger) return;
   // Only a record under a peer's key can have moved that peer here.
-  if (peers_.at(caller.location) != nullptr) {
+  if (Peer* peer = peers_.at(caller.location)) {
+    peer->over_stream = true;
     caller.is_stranger = false;
     caller.wanted = now;
     --strangers_;
