@@ -35,15 +35,16 @@ std::vector<Buffer> stream() {
 
 /// Registers `step`, which does the work for the packet of that number.
 void add(const std::string& name, auto step) {
-  benchmark::RegisterBenchmark(name.c_str(), [step](benchmark::State& state) mutable {
-    std::size_t number = 0;
-    for ([[maybe_unused]] auto turn : state) {
-      step(number);
-      benchmark::ClobberMemory();
-      if (++number == stream_length) number = 0;
-    }
-    state.SetBytesProcessed(state.iterations() * std::int64_t{packet_size});
-  });
+  benchmark::RegisterBenchmark(
+      name.c_str(), [step = std::move(step)](benchmark::State& state) mutable {
+        std::size_t number = 0;
+        for ([[maybe_unused]] auto turn : state) {
+          step(number);
+          benchmark::ClobberMemory();
+          if (++number == stream_length) number = 0;
+        }
+        state.SetBytesProcessed(state.iterations() * std::int64_t{packet_size});
+      });
 }
 
 void add_kernel(const simd::Kernel& kernel, const Buffer& packet) {

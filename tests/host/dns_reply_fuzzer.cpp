@@ -31,7 +31,8 @@ void test::fuzz(Bytes input) {
   if (!addresses) return;
   require(input[0] == query[0] && input[1] == query[1], "the reply has the query's id");
   for (const IpAddress& address : *addresses) {
-    require(!std::ranges::search(input, address.octets()).empty(), "the address is in the reply");
+    require(as_text(input).find(as_text(address.octets())) != std::string_view::npos,
+            "the address is in the reply");
   }
 }
 

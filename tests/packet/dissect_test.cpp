@@ -18,7 +18,7 @@ TEST(Dissect, FindsIpHoweverItIsEncapsulated) {
        {"0800", "8100000a 0800", "9100000a 88a80001 81000002 0800", "0025 aaaa03000000 0800",
         "0000 aaaa03000000 0800", "05ff aaaa03000000 0800", "0025 aaaa030000f8 0800",
         "81000000 0029 aaaa03000000 8100 0000 0800"}) {
-    const Buffer frame = hex(macs + link + udp4);
+    const Buffer frame = hex((macs + link).append(udp4));
     const Layers layers = dissect(frame, true);
     ASSERT_TRUE(layers.ip) << link;
     EXPECT_EQ(to_string(layers.ip->source()), "192.0.2.1") << link;

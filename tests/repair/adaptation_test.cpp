@@ -54,7 +54,8 @@ class Link : repair::FrameSink {
       const std::optional<repair::Parity> parity = repair::read_parity(batch_[i]);
       if (parity) ++totals_.parity;
       if (burst_left_ == 0 && chance_(random_) < burst_chance) burst_left_ = burst_length;
-      const double share_carried = static_cast<double>(capacity) / batch_.size();
+      const double share_carried =
+          static_cast<double>(capacity) / static_cast<double>(batch_.size());
       if (burst_left_ > 0) {
         --burst_left_;
       } else if (chance_(random_) < share_carried) {

@@ -1,3 +1,4 @@
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include "bloat/base/text.hpp"
@@ -57,7 +58,7 @@ TEST(Invitation, InitialsAreToldFromItsOwnLetters) {
   const std::string tail = format_1_line.substr(head.size());
   EXPECT_EQ(complaint_about("<" + head + "\n" + tail + "> it is"), "");
   for (const std::string quote : {"JD> ", "jd> ", "    Jane> ", "> AB> > "}) {
-    EXPECT_EQ(complaint_about(quote + head + "\n" + quote + tail), "") << quote;
+    EXPECT_EQ(complaint_about(fmt::format("{0}{1}\n{0}{2}", quote, head, tail)), "") << quote;
   }
 }
 

@@ -17,8 +17,8 @@ std::vector<Rule> own_traffic(int family, Slot slot, const std::set<LocalPort>& 
   if (family != AF_INET) return matches;
   // TCP comes first in the set, and its many outgoing connections must not displace the UDP port.
   std::vector<LocalPort> ordered(ports.begin(), ports.end());
-  std::ranges::stable_partition(ordered,
-                                [](LocalPort port) { return port.protocol != IPPROTO_TCP; });
+  std::stable_partition(ordered.begin(), ordered.end(),
+                        [](LocalPort port) { return port.protocol != IPPROTO_TCP; });
   ordered.resize(std::min(ordered.size(), max_exempt_ports));
   for (const LocalPort& port : ordered) {
     matches.push_back({.family = family, .source = port, .root_only = true});

@@ -60,14 +60,17 @@ bool Sender::send_with_head(Bytes payload, const EncodeOptions& options, Fragmen
   const std::size_t size = options.equal_sizes ? codec::matching_size(fullest, options, out) : 0;
 
   Part part{.packet = counter.next++};
-  const auto add_fragment = [&](OpenFrame&& frame) {
+  const auto add_fragment = [&](OpenFrame& frame) {
     part.payload = payload.subspan(part.offset, cuts->piece_at(part.offset));
     part.more = part.offset + part.payload.size() < payload.size();
     add_padded(std::move(frame).finish(part), size, out);
     part.offset += part.payload.size();
   };
-  add_fragment(std::move(first));
-  while (part.more) add_fragment(OpenFrame(items_, options.framing, nullptr));
+  add_fragment(first);
+  while (part.more) {
+    OpenFrame later(items_, options.framing, nullptr);
+    add_fragment(later);
+  }
   return true;
 }
 
