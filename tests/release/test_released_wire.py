@@ -2,7 +2,8 @@
 
 wire/CARRIER-MODE-FRAMING.pcap has the frames that its daemon sent for wire/packets.pcap,
 wire/tool-FRAMING.pcap those that `bloat encode` made of it, and wire/notices-MODE-FRAMING.pcap a
-question and its answer.
+question and its answer. Over UDP a batch is padded to equal sizes, so wire/unbatched-udp-*.pcap has
+the frames for the same packets sent one at a time.
 """
 
 import re
@@ -69,7 +70,7 @@ def send_packets(pair, carrier, mode, framing):
         status = daemon.status()
         return status["sent"]["packets"] + sum(status["drops"].values())
 
-    # One at a time, since the datagrams of a batch are padded to equal sizes.
+    # One at a time, since where a batch ends depends on timing.
     for number, packet in enumerate(packets(mode)):
         sender.sendto(packet, ("bloat0", 0x86DD if packet[0] >> 4 == 6 else 0x0800))
         wait_for(lambda: handled() > number, "the packet to be sent")
@@ -88,7 +89,8 @@ def listener(pair, mode):
 def test_the_daemon_sends_the_same_octets(pair, carrier, mode, framing):
     """The last two packets may be fragmented, with a random id, so the next test pins fragments."""
     capture = send_packets(pair, carrier, mode, framing)
-    whole = frames_of(carrier, mode, framing)[:len(packets(mode)) - 2]
+    recording = "unbatched-udp" if carrier == "udp" else carrier
+    whole = frames_of(recording, mode, framing)[:len(packets(mode)) - 2]
     expected = [steady_part(frame, carrier) for frame in whole]
     capture.await_frame(lambda frame: steady_part(frame, carrier) == expected[-1])
     sent = [steady_part(frame, carrier) for frame in capture.frames()]
