@@ -16,7 +16,7 @@ from typing import Iterator
 
 from lab import BLOAT
 from lab.capture import Frame, write_pcap
-from lab.packets import BROADCAST, IPV4_TYPE, SOME_MAC, ipv4, udp
+from lab.packets import BROADCAST, IPV4_TYPE, IPV6_TYPE, SOME_MAC, ipv4, udp
 from messages import FRAMES, WITH_FIELDS
 
 FORMATS = ("xml", "jsonl", "mbox", "hessian", "json-b", "json-c", "wire")
@@ -94,8 +94,13 @@ def scale(folder: Path, sizes: list[int], formats: list[str]) -> None:
     print(
         "\n| Format | Capture, MB | Encode, s | MiB | Decode, s | MiB |\n|---|---|---|---|---|---|")
     for megabytes in sizes:
-        capture = write_pcap(folder / "in.pcap", frames(megabytes * MEGABYTE))
+        mixed = write_pcap(folder / "mixed.pcap", frames(megabytes * MEGABYTE))
+        only_ip = write_pcap(folder / "ip.pcap", (
+            frame for frame in frames(megabytes * MEGABYTE)
+            if Frame(frame).ethertype in (IPV4_TYPE, IPV6_TYPE)))
         for name in formats:
+            # The wire format keeps only IP packets.
+            capture = only_ip if name == "wire" else mixed
             there, back = costs(folder, [BLOAT, "encode", capture, "--format", name],
                                 [BLOAT, "decode", "-", "-o", folder / "out.pcap"])
             filecmp.clear_cache()
