@@ -1,5 +1,6 @@
 #pragma once
 
+#include "bloat/base/bytes.hpp"
 #include "bloat/codec/types.hpp"
 #include "bloat/packet/offload.hpp"
 #include "daemon/counters/traffic.hpp"
