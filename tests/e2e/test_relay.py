@@ -2,13 +2,14 @@
 
 import json
 import re
+import socket
 import struct
 import time
 
 import pytest
 
 from lab import BLOAT, Capture, Daemon, Frame, await_ping, ping, transfer, wait_for
-from lab.packets import BROADCAST, LOCAL_TYPE, SOME_MAC, udp
+from lab.packets import BROADCAST, IPV4_TYPE, LOCAL_TYPE, SOME_MAC, udp
 from lab.star import Star
 
 OTHER_MAC = "00:00:5e:00:53:02"
@@ -19,6 +20,10 @@ def frame(destination, source, text, vlan=None):
     if vlan is None:
         return Frame.of(destination, source, LOCAL_TYPE, body)
     return Frame.of(destination, source, 0x8100, struct.pack("!HH", vlan, LOCAL_TYPE) + body)
+
+
+def is_tcp(seen):
+    return seen.ethertype == IPV4_TYPE and seen.payload[9] == socket.IPPROTO_TCP
 
 
 def settle(sender, *receivers, vlan=None):
@@ -52,7 +57,8 @@ def test_sites_that_know_only_the_hub_are_one_lan(switch):
 
     first, _, last = star.sections
     transfer(first, last, star.address(last))
-    assert not any(seen[23:24] == b"\x06" for seen in hub.frames() + b.frames())
+    c.await_frame(is_tcp)
+    assert not any(map(is_tcp, hub.frames() + b.frames()))
 
 
 def test_stations_are_learned_for_each_vlan_and_may_move(switch):
