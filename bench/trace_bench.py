@@ -43,6 +43,10 @@ def frames(octets: int) -> Iterator[bytes]:
         yield from batch
 
 
+def is_ip(frame: bytes) -> bool:
+    return Frame(frame).ethertype in (IPV4_TYPE, IPV6_TYPE)
+
+
 @dataclass
 class Cost:
     seconds: float
@@ -95,12 +99,10 @@ def scale(folder: Path, sizes: list[int], formats: list[str]) -> None:
         "\n| Format | Capture, MB | Encode, s | MiB | Decode, s | MiB |\n|---|---|---|---|---|---|")
     for megabytes in sizes:
         mixed = write_pcap(folder / "mixed.pcap", frames(megabytes * MEGABYTE))
-        only_ip = write_pcap(folder / "ip.pcap", (
-            frame for frame in frames(megabytes * MEGABYTE)
-            if Frame(frame).ethertype in (IPV4_TYPE, IPV6_TYPE)))
         for name in formats:
             # The wire format keeps only IP packets.
-            capture = only_ip if name == "wire" else mixed
+            capture = mixed if name != "wire" else write_pcap(
+                folder / "ip.pcap", filter(is_ip, frames(megabytes * MEGABYTE)))
             there, back = costs(folder, [BLOAT, "encode", capture, "--format", name],
                                 [BLOAT, "decode", "-", "-o", folder / "out.pcap"])
             filecmp.clear_cache()
