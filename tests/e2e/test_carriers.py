@@ -7,7 +7,7 @@ import pytest
 from lab import (CARRIERS, Capture, Daemon, Pair, Stream, UdpFlow, await_ping, ping, transfer,
                  wait_for)
 from lab.faults import filter_icmp
-from lab.packets import IPV4_TYPE, XML_TYPE
+from lab.packets import XML_TYPE, is_ipv4
 from lab.sites import Lan, RoutedPair
 
 GATEWAYS = ("ipip", "udp", "udp6", "dtls")
@@ -53,7 +53,7 @@ def test_ipip_has_the_outer_header_of_rfc_2003(pair):
     flow.check(10)
     frame = capture.await_frame(lambda frame: b'<protocol value="17"/>' in frame)
     outer = frame.payload
-    assert frame.ethertype == IPV4_TYPE and outer[9] == 4 and outer[20:25] == b"<?xml"
+    assert is_ipv4(frame, socket.IPPROTO_IPIP) and outer[20:25] == b"<?xml"
     assert outer[6] & 0x40, "DF is set"
     assert outer[1] == 0xB8, "the type of service is copied"
     assert pair.b.counter("IcmpOutDestUnreachs") == refusals

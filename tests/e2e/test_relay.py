@@ -9,7 +9,7 @@ import time
 import pytest
 
 from lab import BLOAT, Capture, Daemon, Frame, await_ping, ping, transfer, wait_for
-from lab.packets import BROADCAST, IPV4_TYPE, LOCAL_TYPE, SOME_MAC, udp
+from lab.packets import BROADCAST, LOCAL_TYPE, SOME_MAC, is_ipv4, udp
 from lab.star import Star
 
 OTHER_MAC = "00:00:5e:00:53:02"
@@ -23,7 +23,7 @@ def frame(destination, source, text, vlan=None):
 
 
 def is_tcp(seen):
-    return seen.ethertype == IPV4_TYPE and seen.payload[9] == socket.IPPROTO_TCP
+    return is_ipv4(seen, socket.IPPROTO_TCP)
 
 
 def settle(sender, *receivers, vlan=None):

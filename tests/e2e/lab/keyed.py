@@ -1,15 +1,17 @@
 """What the tests of keyed links share."""
 
+import socket
+
 from .capture import Frame
 from .daemon import Daemon
-from .packets import IPV4_TYPE
+from .packets import is_ipv4
 from .pair import Pair
 
 HANDSHAKE, APPLICATION_DATA = 22, 23
 
 
 def udp_payload(frame: Frame) -> bytes:
-    return frame[42:] if frame.ethertype == IPV4_TYPE and frame[23] == 17 else b""
+    return frame[42:] if is_ipv4(frame, socket.IPPROTO_UDP) else b""
 
 
 def is_data(frame: Frame) -> bool:

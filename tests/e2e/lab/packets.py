@@ -29,6 +29,11 @@ def udp(source: str, destination: str, port: int, payload: bytes) -> bytes:
                 struct.pack("!HHHH", 9, port, 8 + len(payload), 0) + payload)
 
 
+def is_ipv4(frame: Frame, protocol: int) -> bool:
+    """Whether a frame without tags holds an IPv4 packet of that protocol."""
+    return frame.ethertype == IPV4_TYPE and frame.payload[9] == protocol
+
+
 def encode(host: Host, packets: Iterable[bytes], *flags: object) -> list[bytes]:
     """The datagrams for some IP packets, from `bloat encode`."""
     plain = write_pcap(host.path("plain.pcap"), (
